@@ -1,0 +1,16 @@
+import { createRequire } from "node:module";
+import { basename, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { packageRoot, runsFromSource } from "../spec/package.js";
+
+/** What a thread must load to run a `*.worker.ts` file, given by its path in the project. */
+export function threadEntry(path: string): URL {
+  if (!runsFromSource) return new URL(`./${basename(path, ".ts")}.js`, import.meta.url);
+  // Threads do not inherit the TypeScript loader.
+  const loader = JSON.stringify(createRequire(import.meta.url).resolve("tsx/esm/api"));
+  const target = JSON.stringify(pathToFileURL(join(packageRoot, path)).href);
+  const bootstrap = `import { createRequire } from "node:module";
+    createRequire(${target})(${loader}).register();
+    export default (await import(${target})).default;`;
+  return new URL(`data:text/javascript,${encodeURIComponent(bootstrap)}`);
+}
