@@ -7,10 +7,11 @@ import { packageRoot, runsFromSource } from "../spec/package.js";
 export function threadEntry(path: string): URL {
   if (!runsFromSource) return new URL(`./${basename(path, ".ts")}.js`, import.meta.url);
   // Threads do not inherit the TypeScript loader.
-  const loader = JSON.stringify(createRequire(import.meta.url).resolve("tsx/esm/api"));
+  const tsx = pathToFileURL(createRequire(import.meta.url).resolve("tsx/package.json"));
+  const loader = JSON.stringify(new URL("./dist/esm/api/index.mjs", tsx).href);
   const target = JSON.stringify(pathToFileURL(join(packageRoot, path)).href);
-  const bootstrap = `import { createRequire } from "node:module";
-    createRequire(${target})(${loader}).register();
+  const bootstrap = `import { register } from ${loader};
+    register();
     export default (await import(${target})).default;`;
   return new URL(`data:text/javascript,${encodeURIComponent(bootstrap)}`);
 }
