@@ -1,6 +1,8 @@
-import type { EvaluationError } from "../../spec/diagnostic.js";
-import type { Space, State } from "../../spec/steps.js";
+import { EvaluationError } from "../../spec/diagnostic.js";
+import { type Space, type State, Steps } from "../../spec/steps.js";
+import { Budget, isOutOfMemory } from "./budget.js";
 import type { Limits, Progress, Stop } from "./limits.js";
+import { enlarged, MemoryRefused, Numbering } from "./numbering.js";
 
 /** The target of an edge whose state was cut by the constraint or by the depth bound. */
 export const CUT = -1;
@@ -19,7 +21,7 @@ export interface Graph {
   readonly edgeTarget: Int32Array;
   readonly cut: { readonly constraint: boolean; readonly depth: boolean };
   readonly stopped: Stop | null;
-  /** `state` is the nearest whose steps failed, or -1 if the start states did. */
+  /** `state` is the nearest whose steps, or the constraint after one, failed; -1 if the start states did. */
   readonly error: { readonly state: number; readonly cause: EvaluationError } | null;
   state(id: number, into?: State): State;
   /** -1 if the state was not found. */
@@ -34,4 +36,140 @@ export interface GraphOptions {
   readonly onProgress?: (progress: Omit<Progress, "activity">) => void;
 }
 
-export declare function exploreGraph(space: Space, options?: GraphOptions): Graph;
+const STATES_PER_REPORT = 1 << 15;
+
+class Explorer implements Graph {
+  initial = 0;
+  depth = 0;
+  expanded = 0;
+  edgeStart = new Uint32Array(64);
+  edgeAction = new Int32Array(128);
+  edgeTarget = new Int32Array(128);
+  readonly cut = { constraint: false, depth: false };
+  stopped: Stop | null = null;
+  error: Graph["error"] = null;
+  /** The state from which each was first reached. */
+  private parent = new Int32Array(64);
+  private readonly budget: Budget;
+  private readonly numbering: Numbering;
+
+  constructor(
+    private readonly space: Space,
+    private readonly options: GraphOptions,
+  ) {
+    this.budget = new Budget(options.limits);
+    this.numbering = new Numbering(space.width, this.budget);
+  }
+
+  get size(): number {
+    return this.numbering.size;
+  }
+
+  state(id: number, into?: State): State {
+    return this.numbering.state(id, into);
+  }
+
+  find(state: State): number {
+    return this.numbering.find(state);
+  }
+
+  pathTo(id: number): { states: number[]; actions: number[] } {
+    const states = [id];
+    const actions: number[] = [];
+    for (let state = id; state >= this.initial; state = this.parent[state]) {
+      states.push(this.parent[state]);
+      actions.push(this.edgeAction[this.edgeTarget.indexOf(state, this.edgeStart[this.parent[state]])]);
+    }
+    return { states: states.reverse(), actions: actions.reverse() };
+  }
+
+  explore(): void {
+    let started = false;
+    try {
+      for (const state of this.space.initial()) {
+        if (this.find(state) < 0) this.admit(state, -1, 0);
+        this.initial = this.size;
+        if (this.budget.poll() !== null) break;
+      }
+      started = true;
+      this.expandAll();
+      this.stopped = this.budget.stopped;
+    } catch (cause) {
+      if (cause instanceof EvaluationError) this.error = { state: started ? this.expanded : -1, cause };
+      else if (cause instanceof MemoryRefused || isOutOfMemory(cause)) this.stopped = "memory";
+      else throw cause;
+    }
+  }
+
+  private expandAll(): void {
+    const { space, numbering, budget } = this;
+    const source = new Int32Array(space.width);
+    const target = new Int32Array(space.width);
+    const steps = new Steps();
+    let level = 0;
+    let levelEnd = numbering.size;
+    let edges = 0;
+    for (let id = 0; id < numbering.size && budget.poll() === null; id++) {
+      if (id === levelEnd) {
+        level++;
+        levelEnd = numbering.size;
+      }
+      steps.length = 0;
+      space.steps(numbering.state(id, source), steps);
+      const { data, length } = steps;
+      this.reserve(edges + (length >> 1));
+      const { edgeAction, edgeTarget } = this;
+      for (let at = 0; at < length; edges++) {
+        const from = at + 2;
+        const to = from + 2 * data[at + 1];
+        let found = from === to ? id : numbering.findPatched(id, source, data, from, to);
+        if (found < 0) {
+          target.set(source);
+          for (let change = from; change < to; change += 2) target[data[change]] = data[change + 1];
+          found = this.admit(target, id, level + 1);
+          if (budget.stopped !== null) return;
+        }
+        edgeAction[edges] = data[at];
+        edgeTarget[edges] = found;
+        at = to;
+      }
+      this.edgeStart[++this.expanded] = edges;
+      if (this.expanded % STATES_PER_REPORT === 0) this.options.onProgress?.({ states: this.size, depth: this.depth });
+    }
+  }
+
+  private reserve(edges: number): void {
+    if (edges > this.edgeAction.length) this.edgeAction = enlarged(this.edgeAction, edges, this.budget);
+    if (edges > this.edgeTarget.length) this.edgeTarget = enlarged(this.edgeTarget, edges, this.budget);
+  }
+
+  /** Numbers a new state, unless it is cut or the budget has run out. */
+  private admit(state: State, parent: number, level: number): number {
+    const { constraint, limits } = this.options;
+    if (constraint !== undefined && !constraint(state)) {
+      this.cut.constraint = true;
+      return CUT;
+    }
+    if (limits?.depth !== undefined && level > limits.depth) {
+      this.cut.depth = true;
+      return CUT;
+    }
+    const id = this.size;
+    if (this.budget.poll(id + 1) !== null) return CUT;
+    if (id + 2 > this.parent.length) {
+      this.parent = enlarged(this.parent, id + 2, this.budget);
+      this.edgeStart = enlarged(this.edgeStart, id + 2, this.budget);
+    }
+    this.parent[id] = parent;
+    this.numbering.add(state);
+    this.depth = level;
+    return id;
+  }
+}
+
+/** Explores a space on this thread and keeps its edges. The edge arrays may be longer than what they hold. */
+export function exploreGraph(space: Space, options: GraphOptions = {}): Graph {
+  const explorer = new Explorer(space, options);
+  explorer.explore();
+  return explorer;
+}

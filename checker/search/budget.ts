@@ -1,0 +1,109 @@
+import { freemem, totalmem } from "node:os";
+import { getHeapStatistics } from "node:v8";
+import type { Limits, Stop } from "./limits.js";
+
+const MEBIBYTE = 2 ** 20;
+/** Reading the clock at every poll would show in a tight loop. */
+const POLLS_PER_CHECK = 64;
+const MEMORY_CHECK_MILLISECONDS = 10;
+/** V8 aborts when its heap is full, and a large Map or array needs room to double before that. */
+const HEAP_SHARE = 0.7;
+
+let machineMemory: number | undefined;
+let memoryCheckedAt = 0;
+
+function memoryLimit(limits: Limits): number {
+  if (limits.maxMemory !== undefined) return limits.maxMemory;
+  machineMemory ??= Math.min(
+    0.8 * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY),
+    // Elsewhere the free memory leaves out caches that the system would give up.
+    process.platform === "linux" ? process.memoryUsage.rss() + 0.9 * freemem() : Number.POSITIVE_INFINITY,
+  );
+  return machineMemory;
+}
+
+function heapIsNearlyFull(): boolean {
+  const heap = getHeapStatistics();
+  return heap.used_heap_size > HEAP_SHARE * heap.heap_size_limit;
+}
+
+/** Tells a synchronous loop when its limits are reached. It is cheap to make, and once stopped it stays so. */
+export class Budget {
+  stopped: Stop | null = null;
+  private countdown = 0;
+  private readonly maxStates: number;
+
+  constructor(readonly limits: Limits = {}) {
+    this.maxStates = limits.maxStates ?? Number.POSITIVE_INFINITY;
+  }
+
+  /** Call it for each small piece of work, with the number of states held if that is to be limited. */
+  poll(states = 0): Stop | null {
+    if (states > this.maxStates) this.stopped ??= "states";
+    return --this.countdown < 0 ? this.check() : this.stopped;
+  }
+
+  /** Like `poll`, for pieces of work that take a millisecond or more. */
+  check(): Stop | null {
+    this.countdown = POLLS_PER_CHECK;
+    const { interrupt, deadline } = this.limits;
+    const now = Date.now();
+    if (interrupt !== undefined && Atomics.load(interrupt, 0) !== 0) this.stopped ??= "interrupt";
+    if (deadline !== undefined && now >= deadline) this.stopped ??= "time";
+    if (Math.abs(now - memoryCheckedAt) >= MEMORY_CHECK_MILLISECONDS) {
+      memoryCheckedAt = now;
+      if (!this.fits(0) || heapIsNearlyFull()) this.stopped ??= "memory";
+    }
+    return this.stopped;
+  }
+
+  /** Ask before a large allocation. A refusal stops the budget. */
+  affords(bytes: number): boolean {
+    if (bytes < MEBIBYTE || this.fits(bytes)) return true;
+    this.stopped ??= "memory";
+    return false;
+  }
+
+  /** Whether the process may grow by so much. */
+  fits(bytes: number): boolean {
+    return process.memoryUsage.rss() + bytes <= memoryLimit(this.limits);
+  }
+}
+
+/** Whether the system refused an allocation, or a collection reached the largest size that V8 allows. */
+export function isOutOfMemory(error: unknown): boolean {
+  return error instanceof RangeError && /allocation failed|array( buffer)? length|maximum size/i.test(error.message);
+}
+
+function formatBytes(bytes: number): string {
+  const mebibytes = bytes / MEBIBYTE;
+  return mebibytes < 1024 ? `${Number(mebibytes.toFixed(1))} MiB` : `${Number((mebibytes / 1024).toFixed(1))} GiB`;
+}
+
+/** The `reason` of an `unknown` result. */
+export function describeStop(stop: Stop, limits: Limits = {}): string {
+  switch (stop) {
+    case "states":
+      return limits.maxStates === undefined
+        ? "stopped at the most states that a search can hold"
+        : `stopped at the limit of ${limits.maxStates.toLocaleString("en-US")} states`;
+    case "memory":
+      return `stopped near the memory limit of ${formatBytes(memoryLimit(limits))}`;
+    case "time":
+      return "stopped at the time limit";
+    case "interrupt":
+      return "interrupted";
+  }
+}
+
+/** The `reason` of a `bounded` result, or undefined if nothing was cut. `constraint` is the constraint's text. */
+export function describeCut(
+  cut: { readonly constraint: boolean; readonly depth: boolean },
+  limits: Limits = {},
+  constraint?: string,
+): string | undefined {
+  const bounds: string[] = [];
+  if (cut.constraint) bounds.push(constraint === undefined ? "the constraint" : `the constraint ${constraint}`);
+  if (cut.depth) bounds.push(`depth ${limits.depth}`);
+  return bounds.length === 0 ? undefined : `within ${bounds.join(" and ")}`;
+}

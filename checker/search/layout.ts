@@ -1,0 +1,153 @@
+import type { State } from "../../spec/steps.js";
+
+/** The top bit of a word is never used, so that a table can mark its entries with it. */
+const WORD_BITS = 31;
+
+// The fields of a piece: a run of a slot's bits that lies within one word.
+const WORD = 0;
+const SHIFT = 1;
+const MASK = 2;
+/** Where the slot's next piece is, or 0. */
+const NEXT = 3;
+const SLOT = 4;
+/** The place of the piece's lowest bit within the slot. */
+const FROM = 5;
+const PIECE = 6;
+
+/** Plain data, for threads and checkpoints. */
+export interface LayoutData {
+  readonly width: number;
+  readonly words: number;
+  /** Piece k holds the lowest bits of slot k. Further pieces follow those. */
+  readonly pieces: ArrayLike<number>;
+}
+
+function bitLength(value: number): number {
+  return 32 - Math.clz32(value);
+}
+
+/**
+ * Packs states into keys of a few words, giving each slot only the bits that its values have needed so far.
+ * A slot that outgrows them gets spare bits wherever there are some, so keys made before stay valid.
+ */
+export class Layout implements LayoutData {
+  readonly width: number;
+  readonly words: number;
+  readonly pieces: Int32Array;
+
+  constructor({ width, words, pieces }: LayoutData) {
+    this.width = width;
+    this.words = words;
+    this.pieces = Int32Array.from(pieces);
+  }
+
+  /** A word for each slot, which no value outgrows. */
+  static loose(width: number): Layout {
+    const pieces: number[] = [];
+    for (let slot = 0; slot < width; slot++) pieces.push(slot, 0, 2 ** WORD_BITS - 1, 0, slot, 0);
+    return new Layout({ width, words: Math.max(1, width), pieces });
+  }
+
+  /** As few words as hold values up to `largest`, with slots kept in one piece where they fit. */
+  static tight(largest: Int32Array, leastWords = 1): Layout {
+    const width = largest.length;
+    const bits = largest.reduce((sum, value) => sum + bitLength(value), 0);
+    const pieces: number[] = [];
+    for (let slot = 0; slot < width; slot++) pieces.push(0, 0, 0, 0, slot, 0);
+    const words = Math.max(leastWords, Math.ceil(bits / WORD_BITS));
+    return new Layout({ width, words, pieces }).widened(largest) as Layout;
+  }
+
+  /** Whether some slot is in several pieces. */
+  get fragmented(): boolean {
+    return this.pieces.length > PIECE * this.width;
+  }
+
+  /** The largest value that each slot can hold. */
+  capacities(): Int32Array {
+    const { pieces } = this;
+    const largest = new Int32Array(this.width);
+    for (let at = 0; at < pieces.length; at += PIECE)
+      largest[pieces[at + SLOT]] |= pieces[at + MASK] << pieces[at + FROM];
+    return largest;
+  }
+
+  /**
+   * A layout that also holds values up to `largest`. If it has the same number of words, this layout's keys mean
+   * the same in it. Otherwise they must be packed again.
+   */
+  holding(largest: Int32Array): Layout {
+    const capacities = this.capacities().map((capacity, slot) => capacity | largest[slot]);
+    return this.widened(largest) ?? Layout.tight(capacities, this.words + 1 + (this.words >> 3));
+  }
+
+  private widened(largest: Int32Array): Layout | null {
+    const pieces = Array.from(this.pieces);
+    const used = new Int32Array(this.words);
+    for (let at = 0; at < pieces.length; at += PIECE) used[pieces[at + WORD]] += bitLength(pieces[at + MASK]);
+    const have = this.capacities().map(bitLength);
+    const lacks = (slot: number): number => bitLength(largest[slot]) - have[slot];
+    for (const slot of [...largest.keys()].sort((a, b) => lacks(b) - lacks(a))) {
+      while (lacks(slot) > 0) {
+        let word = used.findIndex((bits) => bits + lacks(slot) <= WORD_BITS);
+        if (word < 0) word = used.reduce((emptiest, bits, at) => (bits < used[emptiest] ? at : emptiest), 0);
+        const bits = Math.min(lacks(slot), WORD_BITS - used[word]);
+        if (bits === 0) return null;
+        let at = PIECE * slot;
+        if (have[slot] > 0) {
+          while (pieces[at + NEXT] !== 0) at = pieces[at + NEXT];
+          at = pieces[at + NEXT] = pieces.length;
+        }
+        pieces.splice(at, PIECE, word, used[word], 2 ** bits - 1, 0, slot, have[slot]);
+        used[word] += bits;
+        have[slot] += bits;
+      }
+    }
+    return new Layout({ width: this.width, words: this.words, pieces });
+  }
+
+  /** Flips the given bits of a slot in the key at `at`. False if the slot has too few bits. */
+  flip(keys: Int32Array, at: number, slot: number, bits: number): boolean {
+    const { pieces } = this;
+    let piece = Math.imul(PIECE, slot);
+    let rest = bits;
+    for (;;) {
+      const mask = pieces[piece + MASK];
+      keys[at + pieces[piece + WORD]] ^= (rest & mask) << pieces[piece + SHIFT];
+      if ((rest & ~mask) === 0) return true;
+      rest >>>= bitLength(mask);
+      piece = pieces[piece + NEXT];
+      if (piece === 0) return false;
+    }
+  }
+
+  /** False if some slot has too few bits. */
+  pack(state: State, keys: Int32Array, at: number): boolean {
+    for (let word = 0; word < this.words; word++) keys[at + word] = 0;
+    for (let slot = 0; slot < this.width; slot++) if (!this.flip(keys, at, slot, state[slot])) return false;
+    return true;
+  }
+
+  unpack(keys: Int32Array, at: number, state: State): State {
+    const { pieces, width } = this;
+    let piece = 0;
+    for (let slot = 0; slot < width; slot++, piece += PIECE) {
+      state[slot] = (keys[at + pieces[piece + WORD]] >> pieces[piece + SHIFT]) & pieces[piece + MASK];
+    }
+    for (; piece < pieces.length; piece += PIECE) {
+      const bits = (keys[at + pieces[piece + WORD]] >> pieces[piece + SHIFT]) & pieces[piece + MASK];
+      state[pieces[piece + SLOT]] |= bits << pieces[piece + FROM];
+    }
+    return state;
+  }
+}
+
+export function hashKey(keys: Int32Array, at: number, words: number): number {
+  let hash = 0x2545f491;
+  for (let word = 0; word < words; word++) {
+    hash = Math.imul(hash ^ keys[at + word], 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  hash = Math.imul(hash, 0x85ebca6b);
+  return hash ^ (hash >>> 13);
+}
