@@ -14,6 +14,7 @@ export default defineConfig({
   },
   test: {
     include: ["test/**/*.test.ts"],
+    globalSetup: "test/support/setup.ts",
     isolate: false,
     maxWorkers: 2,
     testTimeout: 180_000,

@@ -1,0 +1,43 @@
+// Bundles the package into dist/, or with `node esbuild.config.js FOLDER` into FOLDER/dist/.
+
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const root = fileURLToPath(new URL(".", import.meta.url));
+const outdir = join(resolve(process.argv[2] ?? root), "dist");
+const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+
+const threads = ["spec", "checker"]
+  .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)))
+  .filter((file) => file.endsWith(".worker.ts"));
+
+rmSync(outdir, { recursive: true, force: true });
+await build({
+  absWorkingDir: root,
+  entryPoints: [
+    { in: "checker/cli/main.ts", out: "ioacheck" },
+    ...["checker/index.ts", "checker/theory.ts", ...threads]
+      .filter((file) => existsSync(join(root, file)))
+      .map((file) => ({ in: file, out: basename(file, ".ts") })),
+  ],
+  outdir,
+  bundle: true,
+  // The executable, the API and users' claims share chunks, and so one instance of the library.
+  // They lie in one folder, where any of them can find the threads' files.
+  splitting: true,
+  chunkNames: "[name]-[hash]",
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  external: Object.keys(dependencies),
+  // Chevrotain's own bundle is smaller than its modules.
+  alias: { chevrotain: join(root, "node_modules/chevrotain/lib/chevrotain.mjs") },
+  // Bundled CommonJS packages require Node's modules.
+  banner: {
+    js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',
+  },
+  logLevel: "warning",
+});
+chmodSync(join(outdir, "ioacheck.js"), 0o755);
