@@ -152,3 +152,9 @@ export function prefixOfSize(observation: Observation, size: number): Observatio
 export function vertexName({ location, index }: Pick<Vertex, "location" | "index">): string {
   return `${location}#${index}`;
 }
+
+/** The predecessors of a vertex that come before no other of them, by location. */
+export function immediatePredecessors(observation: Observation, vertex: Vertex): Vertex[] {
+  const latest = vertex.clock.flatMap((seen, at) => findVertex(observation, at + 1, seen) ?? []);
+  return latest.filter((candidate) => !latest.some((other) => hasEdge(candidate, other)));
+}
