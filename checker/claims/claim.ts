@@ -15,6 +15,8 @@ export interface Scope {
   readonly bounds: "quick" | "full";
   /** From `--algorithm`, with the arguments that select it on a command line. */
   readonly algorithm: { readonly compiled: Algorithm; readonly arguments: readonly string[] } | null;
+  /** The folder of the claims file. */
+  readonly folder: string;
   /** To be passed on to any search. */
   readonly limits: Limits;
 }
@@ -30,8 +32,8 @@ export interface Family<Subject, Input extends Data = Data> {
   label?(input: Input): string;
   /** Added to every counterexample. */
   show?(subject: Subject): readonly Exhibit[];
-  /** No subject is left out, so a claim that survives `holds` instead of being `bounded`. */
-  readonly exhaustive?: boolean;
+  /** True of every subject where nothing at all is left out: a claim that survives then `holds`, unbounded. */
+  exhaustive?(subject: Subject): boolean;
 }
 
 export function family<Input extends Data, Subject = Input>(definition: Family<Subject, Input>): Family<Subject> {
@@ -94,6 +96,18 @@ export function claim<Subject, Case = Subject>(id: string, definition: ClaimDefi
     }
   }
   return new Claim(id, readings);
+}
+
+/** Throw it where a subject is itself at fault. The verdict is then `error`, shown with the exhibits. */
+export class Rejected extends Error {
+  override readonly name = "Rejected";
+
+  constructor(
+    message: string,
+    readonly exhibits: readonly Exhibit[] = [],
+  ) {
+    super(message);
+  }
 }
 
 /** Throw it where a limit or a window leaves a case open. The verdict is then `unknown`, unless another case fails. */

@@ -28,3 +28,11 @@ export interface ClaimCounterexample {
   /** The arguments of `ioacheck` that show it again. */
   readonly command: readonly string[];
 }
+
+/** The verdict as it counts towards the exit code. `informs` is for runs on a part of the cases, or on other ones. */
+export function standing({ verdict, erratum }: ClaimResult, informs: boolean): Verdict {
+  if (verdict === "error" || verdict === "unknown") return verdict;
+  if (informs && (erratum !== undefined || verdict === "vacuous")) return "holds";
+  if (erratum === undefined) return verdict;
+  return verdict === "violated" ? "holds" : "violated";
+}

@@ -1,0 +1,118 @@
+// Evaluates hypotheses and conclusions on the inputs of one job.
+
+import { inspect } from "node:util";
+import { Budget, describeStop } from "../search/budget.js";
+import { type ClaimReading, type Family, Rejected, type Scope, Undecided } from "./claim.js";
+import type { Finding } from "./exhibit.js";
+import { type Agenda, type Item, labelOf } from "./plan.js";
+import { addTo, type Incident, precedes, type Tallies, type Tally } from "./tally.js";
+
+/** Words an exception, with its place in the claims file if it has one. */
+export type Describe = (error: unknown) => string;
+
+type Place = Pick<Incident, "case" | "position">;
+
+/** How many cases pass between two looks at the clock. */
+const CASES_PER_LOOK = 4096;
+
+export async function evaluate(
+  agenda: Agenda,
+  items: readonly Item[],
+  scope: Scope,
+  describe: Describe = String,
+): Promise<Tallies> {
+  const totals = new Map<number, Tally>();
+  for (const { input, places } of items) {
+    const subjects = new Map<Family<unknown>["build"], Promise<unknown>>();
+    for (const [number, position] of places) {
+      const { family, readings } = agenda.families[number];
+      const place = { case: labelOf(family, input), position };
+      const build = async (): Promise<unknown> => {
+        checkLimits(scope);
+        return family.build === undefined ? input : family.build(input, scope);
+      };
+      if (!subjects.has(family.build)) subjects.set(family.build, build());
+      for (const at of readings) {
+        try {
+          const subject = await subjects.get(family.build);
+          addTo(totals, at, tallyCases(agenda.readings[at].reading, subject, scope, place, totals.get(at), describe));
+        } catch (error) {
+          addTo(totals, at, { cases: 0, ...failure(error, place, describe) });
+        }
+      }
+    }
+  }
+  return [...totals];
+}
+
+function tallyCases(
+  reading: ClaimReading,
+  subject: unknown,
+  scope: Scope,
+  place: Place,
+  sofar: Tally | undefined,
+  describe: Describe,
+): Tally {
+  let cases = 0;
+  let seen = 0;
+  let violation = sofar?.violation;
+  try {
+    for (const item of reading.cases === undefined ? [subject] : reading.cases(subject, scope)) {
+      if (++seen % CASES_PER_LOOK === 0) checkLimits(scope);
+      if (!meets(reading, item, subject)) continue;
+      cases += reading.count === undefined ? 1 : whole(reading.count(item, subject), "count");
+      if (truth(reading.conclusion(item, subject), "conclusion")) continue;
+      const size = reading.size === undefined ? 0 : whole(reading.size(item, subject), "size");
+      if (precedes({ size, ...place }, violation)) violation = { ...place, size, ...confirm(reading, item, subject) };
+    }
+    return { cases, violation, bounded: reading.over.exhaustive?.(subject) !== true };
+  } catch (error) {
+    return { cases, violation, ...failure(error, place, describe) };
+  }
+}
+
+function meets(reading: ClaimReading, item: unknown, subject: unknown): boolean {
+  return reading.hypothesis === undefined || truth(reading.hypothesis(item, subject), "hypothesis");
+}
+
+/** Evaluates a failed case once more before it is shown. */
+function confirm(reading: ClaimReading, item: unknown, subject: unknown): Required<Finding> {
+  if (!meets(reading, item, subject) || reading.conclusion(item, subject)) {
+    throw new Error("a case failed once and not when it was evaluated again");
+  }
+  const { summary, exhibits = [] } = reading.show?.(item, subject) ?? byDefault(reading, item);
+  if (typeof summary !== "string") throw new TypeError("`show` must return an object with a `summary`");
+  // Through JSON, so that a result is the same from a thread and from a queue.
+  return JSON.parse(JSON.stringify({ summary, exhibits: [...(reading.over.show?.(subject) ?? []), ...exhibits] }));
+}
+
+function byDefault(reading: ClaimReading, item: unknown): Finding {
+  if (reading.cases === undefined) return { summary: "The conclusion is false." };
+  const text = inspect(item, { depth: 3, breakLength: Number.POSITIVE_INFINITY });
+  return { summary: `The conclusion is false of ${text}.` };
+}
+
+// A promise or a forgotten `return` must not pass for an answer.
+function truth(value: unknown, part: string): boolean {
+  if (typeof value === "boolean") return value;
+  throw new TypeError(`\`${part}\` must return true or false, not ${inspect(value, { depth: 0 })}`);
+}
+
+function whole(value: number, part: string): number {
+  if (Number.isSafeInteger(value) && value >= 0) return value;
+  throw new TypeError(`\`${part}\` must return a natural number, not ${inspect(value, { depth: 0 })}`);
+}
+
+function checkLimits({ limits }: Scope): void {
+  const stop = new Budget(limits).check();
+  if (stop !== null) throw new Undecided(describeStop(stop, limits));
+}
+
+function failure(error: unknown, place: Place, describe: Describe): Pick<Tally, "error" | "undecided"> {
+  if (error instanceof Undecided) return { undecided: { ...place, size: 0, summary: error.message, exhibits: [] } };
+  const { summary, exhibits } =
+    error instanceof Rejected
+      ? { summary: error.message, exhibits: error.exhibits }
+      : { summary: describe(error), exhibits: [] };
+  return { error: { ...place, size: 0, summary, exhibits } };
+}

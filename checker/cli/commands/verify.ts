@@ -1,0 +1,90 @@
+import { availableParallelism } from "node:os";
+import { Option } from "commander";
+import { inputError } from "../../../spec/diagnostic.js";
+import { openGuard } from "../../claims/guard.js";
+import { readClaims } from "../../claims/load.js";
+import type { Selection } from "../../claims/plan.js";
+import { startPool } from "../../claims/pool.js";
+import { standing } from "../../claims/results.js";
+import { verify } from "../../claims/verify.js";
+import { formatNumber } from "../../report/text.js";
+import { formatVerification } from "../../report/verify.js";
+import { verificationJson } from "../../report/verify-json.js";
+import type { CommandDefinition, Context } from "../command.js";
+import { EXIT, exitCode } from "../exit.js";
+import { openSpec } from "../load.js";
+import { type CommonOptions, path } from "../options.js";
+
+interface Options extends CommonOptions {
+  readonly claims?: string;
+  readonly algorithm?: string;
+  readonly bounds: Selection["bounds"];
+  readonly case?: string;
+  readonly guard?: string;
+  readonly update?: true;
+  readonly queue?: string;
+}
+
+export default {
+  common: ["define", "automaton", "json", "html", "workers", "maxStates", "maxMemory", "timeout"],
+  configure(command) {
+    command
+      .argument("[id...]", "claims or sections, such as 10.23 or 10 (default: all)")
+      .option("--claims <file>", "check the claims of a TypeScript file instead of the paper's", path)
+      .option("--algorithm <file>", "check the claims on the algorithm of a spec", path)
+      .addOption(new Option("--bounds <size>", "how many cases to try").choices(["quick", "full"]).default("quick"))
+      .addOption(new Option("--case <label>", "check one input only, as a counterexample names it").conflicts("guard"))
+      .option("--guard <lock>", "fail if a verdict changes, a claim disappears, or bounds or cases shrink", path)
+      .option("--update", "rewrite the lock of --guard")
+      .option("--queue <url>", "run the jobs on `ioacheck worker`s, through a Redis server");
+  },
+  async run(ids, options, context) {
+    const selection = { ids: ids.flat(), bounds: options.bounds, algorithm: chooseAlgorithm(options, context) };
+    if (options.update && options.guard === undefined) throw inputError("usage", "--update needs --guard LOCK");
+    const guard = options.guard === undefined ? undefined : openGuard(options.guard, !!options.update, selection);
+    const file = await readClaims(options.claims);
+    const verification = await verify({
+      file,
+      selection,
+      only: options.case,
+      arguments: sameClaims(options, selection),
+      limits: context.limits,
+      start: async () =>
+        options.queue === undefined
+          ? startPool(file, options.workers ?? availableParallelism())
+          : (await import("../../claims/queue.js")).openQueue(options.queue, file, context.note),
+      onProgress: (done, jobs, cases) => context.progress(`${done} of ${jobs} jobs, ${formatNumber(cases)} cases`),
+    });
+    const informs = options.algorithm !== undefined || options.case !== undefined;
+    const report = { results: verification.results, informs, guard: guard?.(verification) };
+    if (options.json) context.printJson(verificationJson(report));
+    else context.print(formatVerification(report));
+    if (report.guard?.outcome === "failed") return EXIT.failed;
+    const code = exitCode(report.results.map((result) => standing(result, informs)));
+    return code === EXIT.ok && report.guard?.outcome === "not-updated" ? EXIT.unknown : code;
+  },
+} satisfies CommandDefinition<Options>;
+
+function chooseAlgorithm(options: Options, context: Context): Selection["algorithm"] {
+  if (options.algorithm === undefined) {
+    if (options.define === undefined && options.automaton === undefined) return undefined;
+    throw inputError("usage", "-D and --automaton apply to the spec of --algorithm, and none is given");
+  }
+  const spec = openSpec(options.algorithm, options, context);
+  const name = options.automaton ?? spec.algorithms[0];
+  if (options.automaton === undefined && spec.algorithms.length !== 1) {
+    throw inputError("usage", `${options.algorithm} declares ${spec.algorithms.length} algorithms`);
+  }
+  spec.algorithm(name);
+  const defines = Object.entries(options.define ?? {}).flatMap((pair) => ["-D", pair.join("=")]);
+  const chosen = options.automaton === undefined ? [] : ["--automaton", name];
+  return { snapshot: spec.snapshot, name, arguments: [options.algorithm, ...defines, ...chosen] };
+}
+
+function sameClaims({ claims, bounds }: Options, { algorithm }: Selection): string[] {
+  return [
+    ...(claims === undefined ? [] : ["--claims", claims]),
+    ...(algorithm === undefined ? [] : ["--algorithm", ...algorithm.arguments]),
+    ...(bounds === "quick" ? [] : ["--bounds", bounds]),
+  ];
+}

@@ -1,0 +1,3 @@
+// "ioacheck/theory": the objects of Lynch and Sastry's paper, for claims to range over.
+
+export {};
