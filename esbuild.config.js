@@ -32,6 +32,8 @@ await build({
   platform: "node",
   target: "node20",
   external: Object.keys(dependencies),
+  // Some packages' CommonJS builds find their parts in ways that a bundler cannot follow.
+  mainFields: ["module", "main"],
   // Chevrotain's own bundle is smaller than its modules.
   alias: { chevrotain: join(root, "node_modules/chevrotain/lib/chevrotain.mjs") },
   // Bundled CommonJS packages require Node's modules.

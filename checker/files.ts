@@ -1,20 +1,34 @@
-import { mkdirSync, statSync, writeFileSync } from "node:fs";
+import { accessSync, constants, mkdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import writeFileAtomic from "write-file-atomic";
 import { inputError } from "../spec/diagnostic.js";
 
-/** Makes the folders that are missing. A failure is an InputError, and leaves an older file as it was. */
-export function writeAtomically(path: string, contents: string | Buffer): void {
+function writing(path: string, write: () => void): void {
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    // Renaming over a device or a pipe would replace it.
-    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(path, contents);
-    else writeFileAtomic.sync(path, contents);
+    write();
   } catch (error) {
     const { errno, code } = error as NodeJS.ErrnoException;
     if (errno === undefined) throw error;
     const reason = code === "EEXIST" ? "not a directory" : (getSystemErrorMap().get(errno)?.[1] ?? code);
     throw inputError("cannot-write", `cannot write ${path}: ${reason}`);
   }
+}
+
+/** Makes sure that a folder is there and can be written to. */
+export function makeFolder(path: string): void {
+  writing(path, () => {
+    mkdirSync(path, { recursive: true });
+    accessSync(path, constants.W_OK);
+  });
+}
+
+/** Makes the folders that are missing. A failure is an InputError, and leaves an older file as it was. */
+export function writeAtomically(path: string, contents: string | Buffer): void {
+  writing(path, () => {
+    mkdirSync(dirname(path), { recursive: true });
+    // Renaming over a device or a pipe would replace it.
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(path, contents);
+    else writeFileAtomic.sync(path, contents);
+  });
 }

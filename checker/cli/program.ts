@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { EvaluationError, InputError } from "../../spec/diagnostic.js";
 import { packageVersion } from "../../spec/package.js";
-import { formatDiagnostic, formatDiagnostics } from "../report/diagnostics.js";
+import { formatFailure } from "../report/diagnostics.js";
 import { enableColours, forStream } from "../report/style.js";
 import { COMMANDS, loadCommand } from "./catalogue.js";
 import { createContext } from "./context.js";
@@ -38,11 +38,8 @@ async function dispatch(invocation: Invocation, send: Send): Promise<ExitCode> {
 }
 
 function explain(error: unknown): { text: string; code: ExitCode } {
-  if (error instanceof InputError) return { text: formatDiagnostics(error.diagnostics), code: EXIT.badInput };
-  if (error instanceof EvaluationError) {
-    const { message, span } = error;
-    return { text: formatDiagnostic({ severity: "error", code: "evaluation", message, span }), code: EXIT.failed };
-  }
+  if (error instanceof InputError) return { text: formatFailure(error), code: EXIT.badInput };
+  if (error instanceof EvaluationError) return { text: formatFailure(error), code: EXIT.failed };
   return { text: describeFault(error), code: EXIT.fault };
 }
 

@@ -1,4 +1,4 @@
-import { type Diagnostic, position, type Span } from "../../spec/diagnostic.js";
+import { type Diagnostic, InputError, position, type Span } from "../../spec/diagnostic.js";
 import { displayWidth, harmless, style } from "./style.js";
 
 /** Of a long line, this many characters are shown on each side of the place at fault. */
@@ -39,4 +39,10 @@ export function formatDiagnostic({ severity, message, span, help }: Diagnostic):
 
 export function formatDiagnostics(diagnostics: readonly Diagnostic[]): string {
   return diagnostics.map(formatDiagnostic).join("\n\n");
+}
+
+/** Of bad input, or of an evaluation that failed. */
+export function formatFailure(failure: InputError | { readonly message: string; readonly span: Span }): string {
+  if (failure instanceof InputError) return formatDiagnostics(failure.diagnostics);
+  return formatDiagnostic({ severity: "error", code: "evaluation", message: failure.message, span: failure.span });
 }

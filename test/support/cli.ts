@@ -84,6 +84,19 @@ export const startCli = (args: string[], options?: RunOptions) =>
 
 export const runCli = (args: string[], options?: RunOptions) => startCli(args, options).done;
 
+/** Runs the source in this process, which is much quicker. Paths are from the checkout; step and lsp need runCli. */
+export async function runInProcess(argv: string[]): Promise<Outcome> {
+  const { runProgram } = await import("../../checker/cli/program.js");
+  const outcome: Outcome = { code: null, stdout: "", stderr: "" };
+  const interrupt = new Int32Array(new SharedArrayBuffer(4));
+  await runProgram({ argv, colours: { out: false, err: false }, showsProgress: false, interrupt }, (message) => {
+    if (message.kind === "out") outcome.stdout += message.text;
+    if (message.kind === "err") outcome.stderr += message.text;
+    if (message.kind === "exit") outcome.code = message.code;
+  });
+  return outcome;
+}
+
 /** Runs a command with --json, and parses what it prints. */
 export async function runJson(args: string[], options?: RunOptions) {
   const outcome = await runCli([...args, "--json"], options);

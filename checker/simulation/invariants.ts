@@ -1,0 +1,29 @@
+import { EvaluationError } from "../../spec/diagnostic.js";
+import type { State } from "../../spec/steps.js";
+import type { Assertion, Predicate } from "../../spec/system.js";
+
+export interface Invariant {
+  readonly name: string;
+  readonly predicate: Predicate;
+}
+
+export function invariantsOf(automaton: string, assertions: readonly Assertion[]): Invariant[] {
+  return assertions.flatMap((assertion) =>
+    assertion.kind === "invariant" && assertion.subject === automaton ? [assertion] : [],
+  );
+}
+
+/** The value of a computation, or why it has none. */
+export function attempt<T>(compute: () => T): T | EvaluationError {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof EvaluationError) return error;
+    throw error;
+  }
+}
+
+/** Whether the invariant is false in the state, or has no value there. */
+export function breaks(state: State, { predicate }: Invariant): boolean {
+  return attempt(() => predicate.holds(state)) !== true;
+}
