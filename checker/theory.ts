@@ -1,3 +1,3 @@
 // "ioacheck/theory": the objects of Lynch and Sastry's paper, for claims to range over.
 
-export {};
+export * from "./trees/theory.js";

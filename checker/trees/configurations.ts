@@ -1,0 +1,230 @@
+// The states of an algorithm's processes, channels and environment, numbered, with each step computed once.
+// Nothing here depends on an observation, so all trees of an algorithm share it.
+
+import { EvaluationError } from "../../spec/diagnostic.js";
+import { type State, type Step, Steps } from "../../spec/steps.js";
+import type { Algorithm, System } from "../../spec/system.js";
+import { formatValue, type Value } from "../../spec/value.js";
+import { Budget } from "../search/budget.js";
+import { enlarged, Numbering } from "../search/numbering.js";
+import { sameState } from "../search/replay.js";
+import { type Label, labelsFor } from "./labels.js";
+import { AlgorithmRejected, witness } from "./rejection.js";
+
+/** The action tag of an edge on which nothing happens. */
+export const BOTTOM = -1;
+
+/** The number of the start state. */
+export const START = 0;
+
+interface ActionRole {
+  readonly label: Label;
+  /** Bit v is set if the action is `decide(v, i)`. */
+  readonly decides: number;
+}
+
+export class Configurations {
+  readonly system: System;
+  readonly labels: readonly Label[];
+  /** The labels other than FD. They come first. */
+  readonly tasks: readonly Label[];
+  // It outlives any one run, so only the machine's memory limits it.
+  private readonly budget = new Budget();
+  private readonly numbering: Numbering;
+  private readonly steps = new Steps();
+  private readonly roles: ActionRole[] = [];
+  private readonly queues = new Map<string, readonly string[]>();
+  /** For each configuration, the one that it was first reached from, and by which action. */
+  private origins = new Int32Array(64);
+  /** For each configuration and task, the action and its target. A target is stored plus one, and 0 is not yet known. */
+  private taskSteps = new Int32Array(0);
+  /** By input action, the targets, stored likewise. */
+  private readonly inputSteps: Int32Array[] = [];
+
+  constructor(readonly algorithm: Algorithm) {
+    this.system = algorithm.system;
+    this.labels = labelsFor(algorithm.n);
+    this.tasks = this.labels.filter(({ kind }) => kind !== "FD");
+    this.numbering = new Numbering(this.system.width, this.budget);
+    for (const state of this.system.initial()) {
+      if (this.numbering.size === 0) this.numbering.add(state);
+      else if (this.numbering.find(state) < 0) {
+        const summary = "a process has more than one start state";
+        throw this.notDeterministic(START, summary, [["another", this.difference(this.state(START), state)]]);
+      }
+    }
+  }
+
+  state(configuration: number): State {
+    return this.numbering.state(configuration);
+  }
+
+  /** The one action of a task that is enabled, or BOTTOM. */
+  enabled(configuration: number, task: Label): number {
+    const at = this.taskEntry(configuration, task);
+    return this.taskSteps[at];
+  }
+
+  afterTask(configuration: number, task: Label): number {
+    const at = this.taskEntry(configuration, task);
+    return this.taskSteps[at + 1] - 1;
+  }
+
+  /** `output` is an index into the detector's outputs. */
+  afterOutput(configuration: number, output: number): number {
+    return this.afterInput(configuration, this.algorithm.detector.outputs[output].action);
+  }
+
+  /** No tree has a crash. This is for checking what a process does after one. */
+  afterCrash(configuration: number, location: number): number {
+    return this.afterInput(configuration, this.system.actions.id({ name: "crash", args: [location] }));
+  }
+
+  /** The value that an action tag decides, as a mask. */
+  decides(action: number): number {
+    return action === BOTTOM ? 0 : (this.roles[action]?.decides ?? 0);
+  }
+
+  /** Whether only the process at `location` can tell two configurations apart: conditions 2 to 5 of section 9.5. */
+  similarModulo(first: number, second: number, location: number): boolean {
+    const left = this.state(first);
+    const right = this.state(second);
+    return this.system.components.every(({ name, indices }, slot) => {
+      if (left[slot] === right[slot]) return true;
+      if (!name.startsWith("C[")) return indices[0] === location;
+      if (indices[1] === location) return true;
+      if (indices[0] !== location) return false;
+      const longer = this.queue(right, slot);
+      return this.queue(left, slot).every((message, at) => message === longer[at]);
+    });
+  }
+
+  /** The actions of some execution that ends in a configuration. */
+  actionsTo(configuration: number): number[] {
+    const actions: number[] = [];
+    for (let at = configuration; at !== START; at = this.origins[2 * at]) actions.push(this.origins[2 * at + 1]);
+    return actions.reverse();
+  }
+
+  private queue(state: State, slot: number): readonly string[] {
+    const key = `${slot} ${state[slot]}`;
+    let messages = this.queues.get(key);
+    if (messages === undefined) {
+      const queue = new Map(this.system.decode(state)).get(`${this.system.components[slot].name}.queue`);
+      messages = (queue as Extract<Value, { items: unknown }>).items.map(formatValue);
+      this.queues.set(key, messages);
+    }
+    return messages;
+  }
+
+  private afterInput(configuration: number, action: number): number {
+    let targets = this.inputSteps[action] ?? new Int32Array(0);
+    if (configuration >= targets.length) {
+      targets = enlarged(targets, configuration + 1, this.budget);
+      this.inputSteps[action] = targets;
+    }
+    if (targets[configuration] === 0) {
+      const [step, ...others] = this.stepsFrom(configuration, (state) => {
+        // An action outside the signature leaves the system as it is.
+        if (this.system.kind(action) === "input") this.system.react(state, action, this.steps);
+      });
+      for (const other of others) this.requireSame(configuration, step, other);
+      targets[configuration] = 1 + (step === undefined ? configuration : this.number(configuration, step));
+    }
+    return targets[configuration] - 1;
+  }
+
+  private taskEntry(configuration: number, task: Label): number {
+    const at = 2 * (configuration * this.tasks.length + task.order);
+    if (at >= this.taskSteps.length || this.taskSteps[at + 1] === 0) this.expand(configuration);
+    return at;
+  }
+
+  private expand(configuration: number): void {
+    const source = this.state(configuration);
+    const byTask: Step[] = [];
+    for (const step of this.stepsFrom(configuration, (state) => this.system.controlled(state, this.steps))) {
+      this.roles[step.action] ??= this.findRole(step.action, source);
+      const { order } = this.roles[step.action].label;
+      if (byTask[order] === undefined) byTask[order] = step;
+      else this.requireSame(configuration, byTask[order], step);
+    }
+    const width = 2 * this.tasks.length;
+    if ((configuration + 1) * width > this.taskSteps.length) {
+      this.taskSteps = enlarged(this.taskSteps, (configuration + 1) * width, this.budget);
+    }
+    for (const { order } of this.tasks) {
+      const step = byTask[order];
+      const at = configuration * width + 2 * order;
+      this.taskSteps[at] = step?.action ?? BOTTOM;
+      this.taskSteps[at + 1] = 1 + (step === undefined ? configuration : this.number(configuration, step));
+    }
+  }
+
+  private stepsFrom(configuration: number, append: (state: State) => void): Step[] {
+    const state = this.state(configuration);
+    this.steps.length = 0;
+    try {
+      append(state);
+    } catch (error) {
+      if (!(error instanceof EvaluationError)) throw error;
+      const execution = witness(this.system, this.actionsTo(configuration), error.message);
+      throw new AlgorithmRejected({ reason: "error", witness: execution, span: error.span });
+    }
+    return this.steps.list(state);
+  }
+
+  private number(source: number, { action, state }: Step): number {
+    const found = this.numbering.find(state);
+    if (found >= 0) return found;
+    const at = 2 * this.numbering.size;
+    if (at + 2 > this.origins.length) this.origins = enlarged(this.origins, at + 2, this.budget);
+    this.origins[at] = source;
+    this.origins[at + 1] = action;
+    return this.numbering.add(state);
+  }
+
+  private findRole(action: number, state: State): ActionRole {
+    const { name, args } = this.system.actions.get(action);
+    const owner = this.system.components[this.system.participants(state, action)[0].component];
+    const [i, j] = owner.indices;
+    let task = `Proc(${i})`;
+    if (owner.name.startsWith("E[")) task = `Env(${i},${args[0]})`;
+    if (owner.name.startsWith("C[")) task = `Chan(${i},${j})`;
+    const label = this.tasks.find((candidate) => candidate.name === task) as Label;
+    return { label, decides: name === "decide" ? 1 << Number(args[0]) : 0 };
+  }
+
+  private requireSame(configuration: number, first: Step, second: Step): void {
+    if (first.action === second.action && sameState(first.state, second.state)) return;
+    const source = this.state(configuration);
+    const [one, other] = [first, second].map(({ action }) => this.system.actions.text(action));
+    const summary =
+      one === other ? `${one} has more than one outcome` : `one process has both ${one} and ${other} enabled`;
+    throw this.notDeterministic(configuration, summary, [
+      ["either", `${one}: ${this.difference(source, first.state)}`],
+      ["or", `${other}: ${this.difference(source, second.state)}`],
+    ]);
+  }
+
+  private notDeterministic(configuration: number, summary: string, details: [string, string][]): AlgorithmRejected {
+    const execution = witness(this.system, this.actionsTo(configuration), summary);
+    return new AlgorithmRejected({ reason: "not-deterministic", witness: { ...execution, details } });
+  }
+
+  private difference(source: State, target: State): string {
+    const before = this.system.decode(source).map(([, value]) => formatValue(value));
+    const changed = this.system
+      .decode(target)
+      .flatMap(([name, value], at) => (formatValue(value) === before[at] ? [] : [`${name} = ${formatValue(value)}`]));
+    return changed.length === 0 ? "no change" : changed.join(", ");
+  }
+}
+
+const shared = new WeakMap<Algorithm, Configurations>();
+
+export function configurationsOf(algorithm: Algorithm): Configurations {
+  const configurations = shared.get(algorithm) ?? new Configurations(algorithm);
+  shared.set(algorithm, configurations);
+  return configurations;
+}
