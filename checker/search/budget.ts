@@ -64,15 +64,35 @@ export class Budget {
     return false;
   }
 
+  /** Like `affords`, but a refusal throws `Stopped`. */
+  claim(bytes: number): void {
+    if (!this.affords(bytes)) throw new Stopped("memory");
+  }
+
   /** Whether the process may grow by so much. */
   fits(bytes: number): boolean {
     return process.memoryUsage.rss() + bytes <= memoryLimit(this.limits);
   }
 }
 
-/** Whether the system refused an allocation, or a collection reached the largest size that V8 allows. */
+/** Unwinds work that a limit has stopped. */
+export class Stopped extends Error {
+  constructor(readonly stop: Stop) {
+    super(`stopped: ${stop}`);
+  }
+}
+
+/** Whether the system refused an allocation, a collection reached V8's largest size, or a thread's heap filled. */
 export function isOutOfMemory(error: unknown): boolean {
-  return error instanceof RangeError && /allocation failed|array( buffer)? length|maximum size/i.test(error.message);
+  if (error instanceof RangeError) return /allocation failed|array( buffer)? length|maximum size/i.test(error.message);
+  return (error as NodeJS.ErrnoException | undefined)?.code === "ERR_WORKER_OUT_OF_MEMORY";
+}
+
+/** The limit behind an error. Any other error is thrown again. */
+export function stopBehind(error: unknown): Stop {
+  if (error instanceof Stopped) return error.stop;
+  if (isOutOfMemory(error)) return "memory";
+  throw error;
 }
 
 function formatBytes(bytes: number): string {

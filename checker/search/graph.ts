@@ -1,8 +1,8 @@
 import { EvaluationError } from "../../spec/diagnostic.js";
 import { type Space, type State, Steps } from "../../spec/steps.js";
-import { Budget, isOutOfMemory } from "./budget.js";
+import { Budget, stopBehind } from "./budget.js";
 import type { Limits, Progress, Stop } from "./limits.js";
-import { enlarged, MemoryRefused, Numbering } from "./numbering.js";
+import { enlarged, Numbering } from "./numbering.js";
 
 /** The target of an edge whose state was cut by the constraint or by the depth bound. */
 export const CUT = -1;
@@ -96,8 +96,7 @@ class Explorer implements Graph {
       this.stopped = this.budget.stopped;
     } catch (cause) {
       if (cause instanceof EvaluationError) this.error = { state: started ? this.expanded : -1, cause };
-      else if (cause instanceof MemoryRefused || isOutOfMemory(cause)) this.stopped = "memory";
-      else throw cause;
+      else this.stopped = stopBehind(cause);
     }
   }
 

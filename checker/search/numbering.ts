@@ -1,16 +1,13 @@
 import type { State } from "../../spec/steps.js";
-import type { Budget } from "./budget.js";
+import { type Budget, Stopped } from "./budget.js";
 import { hashKey, Layout } from "./layout.js";
 
 /** Up to here states are kept unpacked, so that a small space pays nothing for a layout. */
 const PACK_FROM = 4096;
 
-/** Thrown where a table may not grow. */
-export class MemoryRefused extends Error {}
-
 /** A copy of `array` with room for at least `length` items. */
 export function enlarged<T extends Int32Array | Uint32Array>(array: T, length: number, budget: Budget): T {
-  if (!budget.affords(4 * length)) throw new MemoryRefused();
+  budget.claim(4 * length);
   const larger = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
   larger.set(array);
   return larger;
@@ -102,7 +99,8 @@ export class Numbering {
 
   private growTable(): void {
     const old = this.table;
-    if (old.length >= 2 ** 31 || !this.budget.affords(8 * old.length)) throw new MemoryRefused();
+    if (old.length >= 2 ** 31) throw new Stopped("states");
+    this.budget.claim(8 * old.length);
     this.table = new Int32Array(2 * old.length);
     for (let at = 0; at < old.length; at += 2) if (old[at + 1] !== 0) this.enter(old[at], old[at + 1]);
   }

@@ -1,4 +1,4 @@
-import { type State, successors } from "../../spec/steps.js";
+import { type State, Steps } from "../../spec/steps.js";
 import type { System } from "../../spec/system.js";
 import type { Execution } from "../results.js";
 
@@ -10,6 +10,14 @@ export function sameState(left: State, right: State): boolean {
 function isStart(system: System, state: State): boolean {
   for (const start of system.initial()) if (sameState(start, state)) return true;
   return false;
+}
+
+/** Where one action leads. An input is given, not enumerated, so its parameters may be of infinite types. */
+export function targets(system: System, state: State, action: number): State[] {
+  const steps = new Steps();
+  if (system.kind(action) === "input") system.react(state, action, steps);
+  else system.controlled(state, steps);
+  return steps.list(state).flatMap((step) => (step.action === action ? [step.state] : []));
 }
 
 /**
@@ -29,8 +37,7 @@ export function replay(
     throw fault("its loop is not closed");
   }
   const steps = actions.map((action, at) => {
-    const possible = successors(system, states[at]);
-    if (!possible.some((step) => step.action === action && sameState(step.state, states[at + 1]))) {
+    if (!targets(system, states[at], action).some((target) => sameState(target, states[at + 1]))) {
       throw fault(`step ${at + 1}, ${system.actions.text(action)}, is not possible`);
     }
     return {

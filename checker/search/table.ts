@@ -1,0 +1,106 @@
+import { hashKey } from "./layout.js";
+
+const SEGMENT_WORDS = 1 << 18;
+/** With fewer, chance alone could fill one segment while the table has room. */
+const LEAST_ENTRIES = 4096;
+/** Set in the first word of an entry that is in use. */
+const USED = 1 << 31;
+/** So many entries are read ahead, so that their cache misses overlap. */
+const BATCH = 128;
+
+export function sharedWords(length: number): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4 * length));
+}
+
+export function segmentLength(words: number): number {
+  return Math.max(SEGMENT_WORDS, 2 ** Math.ceil(Math.log2(LEAST_ENTRIES * words)));
+}
+
+/**
+ * A set of keys, kept inline in open-addressed segments. The low bits of a hash choose the segment, so threads
+ * that keep to different low bits need no locks. The table doubles by splitting each segment where it is, which
+ * leaves no old copy behind, and no single array has to be large.
+ */
+export class Table {
+  private readonly entries: number;
+  /** Maps 31 bits of a hash to an entry. */
+  private readonly scale: number;
+  private readonly places = new Int32Array(BATCH);
+  private spare: Int32Array | undefined;
+  /** Keeps the reads ahead from being optimised away. */
+  touched = 0;
+
+  constructor(
+    private readonly segments: readonly Int32Array[],
+    private readonly words: number,
+  ) {
+    this.entries = Math.floor(segments[0].length / words);
+    this.scale = this.entries / 2 ** 31;
+  }
+
+  /**
+   * Looks up the candidates, each a hash and then a key, at the offsets `order[from..to)`, and adds them if `keep`.
+   * Moves the offsets of those that were missing to the front, and returns where these end.
+   */
+  filter(candidates: Int32Array, order: Int32Array, from: number, to: number, keep: boolean): number {
+    const { segments, words, scale, places } = this;
+    const mask = segments.length - 1;
+    const end = this.entries * words;
+    let missing = from;
+    let touched = 0;
+    for (let first = from; first < to; first += BATCH) {
+      const count = Math.min(BATCH, to - first);
+      for (let k = 0; k < count; k++) {
+        const hash = candidates[order[first + k]];
+        const place = Math.imul(((hash >>> 1) * scale) | 0, words);
+        places[k] = place;
+        touched |= segments[hash & mask][place];
+      }
+      for (let k = 0; k < count; k++) {
+        const at = order[first + k];
+        const segment = segments[candidates[at] & mask];
+        const head = candidates[at + 1] | USED;
+        for (let place = places[k]; ; place = place + words === end ? 0 : place + words) {
+          const found = segment[place];
+          if (found === head) {
+            let word = 1;
+            while (word < words && segment[place + word] === candidates[at + 1 + word]) word++;
+            if (word === words) break;
+          } else if (found === 0) {
+            if (keep) {
+              segment[place] = head;
+              for (let word = 1; word < words; word++) segment[place + word] = candidates[at + 1 + word];
+            }
+            order[missing++] = at;
+            break;
+          }
+        }
+      }
+    }
+    this.touched = touched;
+    return missing;
+  }
+
+  /** After the segments have doubled, shares the keys of an old one between it and its new twin. */
+  split(index: number): void {
+    const { segments, words, scale } = this;
+    const mask = segments.length - 1;
+    const end = this.entries * words;
+    this.spare ??= new Int32Array(segments[index].length);
+    const old = this.spare;
+    old.set(segments[index]);
+    segments[index].fill(0);
+    // Writing first costs one fault for each new page, where reading first costs two.
+    segments[index + (segments.length >> 1)].fill(0);
+    for (let at = 0; at < end; at += words) {
+      if (old[at] === 0) continue;
+      old[at] ^= USED;
+      const hash = hashKey(old, at, words);
+      const segment = segments[hash & mask];
+      let place = Math.imul(((hash >>> 1) * scale) | 0, words);
+      while (segment[place] !== 0) place = place + words === end ? 0 : place + words;
+      segment[place] = old[at] | USED;
+      for (let word = 1; word < words; word++) segment[place + word] = old[at + word];
+    }
+  }
+}
