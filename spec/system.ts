@@ -110,6 +110,8 @@ export interface Predicate {
 }
 
 export interface Relation {
+  /** True where it provably relates each left state to one right state at most. */
+  readonly functional: boolean;
   readonly holds: (left: State, right: State) => boolean;
   explain(left: State, right: State): Explanation;
 }
@@ -122,10 +124,16 @@ export interface Atom {
   readonly kind: "atom";
   /** With the values of enclosing binders: `P[i].decided where i = 1`. */
   readonly text: string;
+  readonly span: Span;
+  readonly bindings: Explanation["bindings"];
+  /** For an implication, also under `\A` and `let`: an atom that is true where its premise is, for some binders. */
+  readonly premise: Atom | null;
   readonly readsState: boolean;
   readonly readsAction: boolean;
   /** Of a state and the step taken from it. May throw an EvaluationError. */
   readonly holds: (state: State, action: number) => boolean;
+  /** Only where it is false, and does not read the action. */
+  explain(state: State): Explanation;
 }
 
 /** Quantifiers are expanded into `and` and `or`, and `p ~> q` into `always (p => eventually q)`. */
@@ -166,6 +174,8 @@ export interface Detector {
   readonly outputs: readonly DetectorOutput[];
   /** False where `allows` provably ignores a set, or a field of events. */
   readonly reads: Readonly<Record<"outputs" | "recurring" | "crashed" | "before", boolean>>;
+  /** True where taking events out of that set provably never makes `allows` false. */
+  readonly antitone: Readonly<Record<"outputs" | "recurring", boolean>>;
   /** A number for an event, equal for events that differ only in what is not read. Outputs are indices. */
   event(output: number, crashed: number, before: readonly number[]): number;
   /** Of events, in any order and with any repeats. May throw an EvaluationError. */

@@ -12,6 +12,8 @@ export type Value =
   /** `nil` has no value. */
   | { readonly kind: "null"; readonly value?: Value };
 
+export type ValueOf<Kind> = Exclude<Value, boolean | number | string> & { readonly kind: Kind };
+
 export interface Action {
   readonly name: string;
   readonly args: readonly Value[];

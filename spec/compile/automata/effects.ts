@@ -1,0 +1,226 @@
+// Statements, over local copies of the state variables.
+
+import { EvaluationError, type Span } from "../../diagnostic.js";
+import type { Choice, Statement, Term, Variable } from "../../types/typed.js";
+import { each, whenAll } from "../code/binders.js";
+import { type Blame, check, fromCode, toCode, tryCode } from "../code/conversions.js";
+import type { Expr } from "../code/emitter.js";
+import { keyHint } from "../code/hints.js";
+import type { Scope, Terms } from "../code/scope.js";
+import { solve } from "../code/solver.js";
+import { lookUp, makeCase, part, payload, store, withPart } from "../code/structures.js";
+import { conjuncts, subterms } from "../code/syntax.js";
+import { MapEncoding } from "../values/collections.js";
+import { type Encoding, IntegerEncoding } from "../values/encoding.js";
+import type { ArrayEncoding } from "../values/products.js";
+import type { SumEncoding } from "../values/sums.js";
+
+/** Runs an effect once for each combination of its choices, by replaying it like an odometer. */
+export class Chooser {
+  private readonly frames: { options: readonly number[]; taken: number }[] = [];
+  private at = 0;
+
+  reset(): void {
+    this.frames.length = 0;
+    this.at = 0;
+  }
+
+  /** Whether the next choice is met for the first time, and so needs its options. */
+  isNew(): boolean {
+    return this.at === this.frames.length;
+  }
+
+  offer(options: readonly number[], span: Span): void {
+    if (options.length === 0) throw new EvaluationError("there is nothing to choose", span);
+    this.frames.push({ options, taken: 0 });
+  }
+
+  take(): number {
+    const { options, taken } = this.frames[this.at++];
+    return options[taken];
+  }
+
+  /** Prepares the next run, if there is one. */
+  advance(): boolean {
+    const { frames } = this;
+    this.at = 0;
+    while (frames.length > 0) {
+      const last = frames[frames.length - 1];
+      if (++last.taken < last.options.length) return true;
+      frames.pop();
+    }
+    return false;
+  }
+}
+
+function root(target: Term): Variable {
+  return target.kind === "variable" ? target.variable : root(subterms(target)[0]);
+}
+
+export function assignments(statements: readonly Statement[]): { variable: Variable; chooses: boolean }[] {
+  return statements.flatMap((statement) => {
+    if (statement.kind === "for") return assignments(statement.body);
+    if (statement.kind === "if") return assignments([...statement.ifTrue, ...statement.ifFalse]);
+    return [{ variable: root(statement.target), chooses: statement.value.kind === "choose" }];
+  });
+}
+
+/** A small choice tests its guards in their turn, at little cost. */
+const SMALL_CHOICE = 64;
+
+export class Effects {
+  constructor(
+    private readonly terms: Terms,
+    /** The generated code's name for its Chooser. */
+    private readonly chooser: string,
+  ) {}
+
+  run(statements: readonly Statement[], scope: Scope): void {
+    for (const statement of statements) this.statement(statement, scope);
+  }
+
+  value(value: Term | Choice, scope: Scope, type: Encoding, blame: Blame): Expr {
+    if (value.kind !== "choose") return this.terms.settled(value, scope, { type, blame });
+    return check(this.terms.emit, this.choose(value, scope), type, blame);
+  }
+
+  private choose({ variable, where, span }: Choice, scope: Scope): Expr {
+    const { terms } = this;
+    const { emit } = terms;
+    const { chooser } = this;
+    const options = emit.fresh();
+    const offer = (inner: Scope): void => {
+      const value = inner.value(variable);
+      emit.line(`${options}.push(${value.type instanceof IntegerEncoding ? value.js : toCode(emit, value)});`);
+    };
+    // The ends of a range may be variables here, as in a quantifier.
+    const bounded = variable.type.kind === "range";
+    const type = bounded ? emit.encodings.int : terms.declared(variable.type, scope, variable.span);
+    const ends = variable.type.kind === "range" ? [variable.type.low, variable.type.high] : [];
+    const known = ends.map((end) => emit.capture(() => terms.term(end, scope)).result.value);
+    const fixed = known.every((end) => end !== undefined);
+    const domain = bounded && fixed ? emit.encodings.range(known[0] as number, known[1] as number) : type;
+    emit.block(`if (${chooser}.isNew())`, () => {
+      emit.line(`const ${options} = [];`);
+      if (fixed) {
+        solve(terms, [{ variables: [variable], type: domain }], [where], scope, {
+          enumerateUpTo: SMALL_CHOICE,
+          found: offer,
+        });
+      } else {
+        each(terms, { variable, set: null }, scope, (inner) =>
+          whenAll(terms, conjuncts(where), inner, () => offer(inner)),
+        );
+      }
+      emit.line(`${chooser}.offer(${options}, ${emit.link(span)});`);
+    });
+    const taken = emit.hold(`${chooser}.take()`);
+    if (domain.size === 0) return { js: taken, type: emit.encodings.never };
+    return domain instanceof IntegerEncoding ? { js: taken, type: domain } : fromCode(emit, taken, domain);
+  }
+
+  private statement(statement: Statement, scope: Scope): void {
+    const { terms } = this;
+    const { emit } = terms;
+    switch (statement.kind) {
+      case "assign": {
+        const { target, value, span } = statement;
+        const blame = { span, role: `in the value stored in \`${root(target).name}\`` };
+        this.update(target, scope, (type) => this.value(value, scope, type, blame));
+        break;
+      }
+      case "if": {
+        const condition = terms.term(statement.condition, scope);
+        if (condition.value !== undefined) {
+          this.run(condition.value ? statement.ifTrue : statement.ifFalse, scope);
+        } else {
+          emit.block(`if (${condition.js})`, () => this.run(statement.ifTrue, scope));
+          if (statement.ifFalse.length > 0) emit.block("else", () => this.run(statement.ifFalse, scope));
+        }
+        break;
+      }
+      case "for": {
+        const { binder, where, body } = statement;
+        const { variable } = binder;
+        const admitted = binder.set === null ? null : this.membership(variable, scope);
+        each(terms, binder, scope, (inner) =>
+          emit.when(admitted?.(inner.value(variable)) ?? emit.truth(true), () =>
+            whenAll(terms, conjuncts(where), inner, () => this.run(body, inner)),
+          ),
+        );
+        break;
+      }
+    }
+  }
+
+  /** The test that a value is of a loop variable's type, whose ends are fixed before the loop starts. */
+  private membership({ type, span }: Variable, scope: Scope): (value: Expr) => Expr {
+    const { terms } = this;
+    const { emit } = terms;
+    if (type.kind === "range") {
+      const [low, high] = [type.low, type.high].map((end) => emit.hold(terms.term(end, scope).js));
+      return ({ js }) => emit.truth(`(${low} <= ${js} && ${js} <= ${high})`);
+    }
+    const declared = terms.declared(type, scope, span);
+    return (value) => emit.truth(`(${tryCode(emit, value, declared, span)} >= 0)`);
+  }
+
+  /** Stores in `target` what `make` builds, in the type that it is given, from what `read` finds there now. */
+  private update(target: Term, scope: Scope, make: (type: Encoding, read: () => Expr) => Expr): void {
+    const { terms } = this;
+    const { emit } = terms;
+    const { span } = target;
+    if (target.kind === "variable") {
+      const local = scope.value(target.variable);
+      emit.line(`${local.js} = ${make(local.type, () => local).js};`);
+      return;
+    }
+    const [container, selector] = subterms(target);
+    this.update(container, scope, (_, read) => {
+      const whole = emit.bind(read());
+      if (whole.type.size === 0) return whole;
+      if (target.kind === "field") {
+        const old = part(emit, whole, target.index);
+        return withPart(
+          emit,
+          whole,
+          target.index,
+          make(old.type, () => old),
+        );
+      }
+      if (selector === undefined) {
+        const index = target.kind === "payload" ? target.index : 1;
+        const old = emit.bind(payload(emit, whole, index, span));
+        return makeCase(
+          emit,
+          whole.type as SumEncoding,
+          index,
+          make(old.type, () => old),
+        );
+      }
+      const type = whole.type as ArrayEncoding | MapEncoding;
+      const role = type instanceof MapEncoding ? "the keys of the map" : "the indices of the array";
+      const hint = keyHint({ type, blame: { span, role } });
+      if (hint === undefined) return this.updateSequence(whole, terms.term(selector, scope), span, make);
+      const key = emit.bind(terms.settled(selector, scope, hint));
+      return store(
+        emit,
+        whole,
+        key,
+        make(type.element, () => lookUp(emit, whole, key, span)),
+        span,
+      );
+    });
+  }
+
+  private updateSequence(whole: Expr, index: Expr, span: Span, make: (type: Encoding, read: () => Expr) => Expr): Expr {
+    const { emit } = this.terms;
+    const at = emit.bind(index);
+    const old = emit.bind(lookUp(emit, whole, at, span));
+    const item = toCode(
+      emit,
+      make(old.type, () => old),
+    );
+    return { js: `${emit.link(whole.type)}.table.splice(${whole.js}, ${at.js}, 1, ${item}, -1)`, type: whole.type };
+  }
+}

@@ -1,0 +1,189 @@
+import { EvaluationError, InputError, type Span } from "../../diagnostic.js";
+import { type State, Steps } from "../../steps.js";
+import type { Actions } from "../../system.js";
+import type { Choice, Primitive, Transition } from "../../types/typed.js";
+import { whenAll } from "../code/binders.js";
+import { toCode } from "../code/conversions.js";
+import type { Scope } from "../code/scope.js";
+import { conjuncts } from "../code/syntax.js";
+import type { Compiler } from "../code/terms.js";
+import type { Coverage } from "./coverage.js";
+import { Chooser, Effects } from "./effects.js";
+import type { Leaf } from "./hierarchy.js";
+import { Entry } from "./signature.js";
+import {
+  type Controlled,
+  compileControlled,
+  compileReaction,
+  type Frame,
+  type Reaction,
+  type StateVariable,
+} from "./transitions.js";
+
+/** After a failure, parameters with up to so many values are tried one by one. */
+const MOST_RETRIED = 2 ** 16;
+
+interface Definition<Code> {
+  readonly transition: Transition;
+  readonly entry: Entry;
+  readonly run: Code;
+}
+
+/** A primitive automaton with values for its formals. Its states have a slot for each variable. */
+export class Instance implements Frame {
+  readonly automaton: Primitive;
+  readonly scope: Scope;
+  readonly variables: readonly StateVariable[];
+  readonly entries: readonly Entry[];
+  readonly chooser = new Chooser();
+  private readonly definitions: Definition<Controlled>[] = [];
+  private readonly reactions: Definition<Reaction>[] = [];
+  private readonly retries = new Map<Definition<Controlled>, Controlled>();
+  private readonly all: Controlled;
+  private readonly start: (chooser: Chooser) => State | null;
+  private readonly accepted: ({ entry: Entry; codes: readonly number[] } | null | undefined)[] = [];
+
+  constructor(
+    readonly compiler: Compiler,
+    readonly actions: Actions,
+    readonly coverage: Coverage,
+    readonly leaf: Leaf,
+    readonly unrolled: number,
+  ) {
+    const { automaton, scope } = leaf;
+    this.automaton = automaton;
+    this.scope = scope;
+    const terms = compiler.terms();
+    this.variables = automaton.states.map(({ variable }) => ({
+      variable,
+      type: terms.declared(variable.type, scope, variable.span),
+    }));
+    this.entries = automaton.signature.map((entry) => new Entry(compiler, entry, leaf.rename(entry.name), scope));
+    this.start = this.compileStart();
+    for (const transition of automaton.transitions) {
+      for (const entry of this.entries) {
+        if (entry.kind !== transition.kind || entry.declaration.name !== transition.pattern.action) continue;
+        if (entry.kind === "input")
+          this.reactions.push({ transition, entry, run: compileReaction(this, transition, entry) });
+        else this.definitions.push({ transition, entry, run: compileControlled(this, transition, entry, 0) });
+      }
+    }
+    for (const { run } of this.definitions) terms.emit.line(`${terms.emit.link(run)}(s, out);`);
+    this.all = terms.emit.finish("s, out");
+  }
+
+  *initial(): Generator<State> {
+    const chooser = new Chooser();
+    let any = false;
+    do {
+      const state = this.start(chooser);
+      any ||= state !== null;
+      if (state !== null) yield state;
+    } while (chooser.advance());
+    const { name, initially, span } = this.automaton;
+    if (!any) throw new EvaluationError(`${name} has no start state`, initially?.span ?? span);
+  }
+
+  controlled(state: State, out: Steps): void {
+    const { length } = out;
+    try {
+      this.all(state, out);
+    } catch (error) {
+      if (!(error instanceof EvaluationError)) throw error;
+      out.length = length;
+      for (const definition of this.definitions) this.carefully(definition, state, out);
+    }
+  }
+
+  /** The entry that has an action, with the codes of its parameters. */
+  accept(action: number): { entry: Entry; codes: readonly number[] } | null {
+    if (this.accepted[action] === undefined) {
+      const { name, args } = this.actions.get(action);
+      const matches = this.entries.flatMap((entry) => {
+        const codes = entry.name === name ? entry.accept(args) : null;
+        return codes === null ? [] : [{ entry, codes }];
+      });
+      this.accepted[action] = matches[0] ?? null;
+    }
+    return this.accepted[action];
+  }
+
+  /** For an input of this instance. */
+  react(state: State, action: number, out: Steps): void {
+    const { entry, codes } = this.accept(action) as { entry: Entry; codes: readonly number[] };
+    const { length } = out;
+    for (const reaction of this.reactions) if (reaction.entry === entry) reaction.run(state, out, action, codes);
+    if (out.length === length) {
+      const who =
+        this.leaf.name === this.automaton.name ? this.leaf.name : `${this.leaf.name} (${this.automaton.name})`;
+      throw new EvaluationError(`no definition in ${who} covers the input ${this.actions.text(action)}`, entry.span);
+    }
+  }
+
+  /** The first definition that gives a step with the action. */
+  definition(state: State, action: number): Span {
+    const { entry, codes } = this.accept(action) as { entry: Entry; codes: readonly number[] };
+    const gives = (run: (out: Steps) => void): boolean => {
+      const out = new Steps();
+      try {
+        run(out);
+      } catch (error) {
+        if (!(error instanceof EvaluationError)) throw error;
+      }
+      return out.list(state).some((step) => step.action === action);
+    };
+    const found =
+      entry.kind === "input"
+        ? this.reactions.find((each) => each.entry === entry && gives((out) => each.run(state, out, action, codes)))
+        : this.definitions.find(
+            (each) => each.entry.name === entry.name && gives((out) => this.carefully(each, state, out)),
+          );
+    return found?.transition.span ?? entry.span;
+  }
+
+  /**
+   * Solving for a parameter evaluates terms ahead of the guards that mention it. A failure counts only if it also
+   * happens when each value is tried against the precondition from left to right.
+   */
+  private carefully(definition: Definition<Controlled>, state: State, out: Steps): void {
+    const { length } = out;
+    try {
+      definition.run(state, out);
+    } catch (error) {
+      if (!(error instanceof EvaluationError)) throw error;
+      out.length = length;
+      this.retry(definition)(state, out);
+    }
+  }
+
+  private retry(definition: Definition<Controlled>): Controlled {
+    if (!this.retries.has(definition)) {
+      let retry = definition.run;
+      try {
+        retry = compileControlled(this, definition.transition, definition.entry, MOST_RETRIED);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+      }
+      this.retries.set(definition, retry);
+    }
+    return this.retries.get(definition) as Controlled;
+  }
+
+  private compileStart(): (chooser: Chooser) => State | null {
+    const terms = this.compiler.terms(Number.POSITIVE_INFINITY);
+    const { emit } = terms;
+    const effects = new Effects(terms, "chooser");
+    let { scope } = this;
+    const codes = this.automaton.states.map(({ variable, initial }, slot) => {
+      const { name, span } = variable;
+      const any: Choice = { kind: "choose", variable, where: null, span };
+      const blame = { span: initial?.span ?? span, role: `in the initial value of \`${name}\`` };
+      const value = emit.bind(effects.value(initial ?? any, scope, this.variables[slot].type, blame));
+      scope = scope.with(variable, value);
+      return toCode(emit, value);
+    });
+    whenAll(terms, conjuncts(this.automaton.initially), scope, () => emit.line(`return Int32Array.from([${codes}]);`));
+    emit.line("return null;");
+    return emit.finish("chooser");
+  }
+}

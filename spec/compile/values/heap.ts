@@ -1,0 +1,159 @@
+/// <reference lib="es2024.sharedmemory" />
+
+import type { SharedValues } from "../../system.js";
+import { Memo } from "./memo.js";
+import { type Registrar, Table } from "./table.js";
+
+// The log is a lock, its own length, then records: `table, length, items`. A record for table -1 spells the name
+// of the next table. Every thread adds entries in the order of the log, and so gives them the same numbers.
+const LOCK = 0;
+const END = 1;
+const HEADER = 2;
+const DECLARATION = -1;
+const LOG_LIMIT = 2 ** 32;
+
+export function charCodes(text: string): number[] {
+  return Array.from({ length: text.length }, (_, at) => text.charCodeAt(at));
+}
+
+export function fromCharCodes(codes: Iterable<number>): string {
+  return Array.from(codes, (code) => String.fromCharCode(code)).join("");
+}
+
+/** The tables of one Spec on one thread. */
+export class Heap implements SharedValues, Registrar {
+  private readonly tables = new Map<string, Table>();
+  private readonly caches: { bytes(): number }[] = [];
+  private readonly declared: Table[] = [];
+  private readonly numbers = new Map<Table, number>();
+  private log: Int32Array<SharedArrayBuffer> | null = null;
+  private read = HEADER;
+
+  constructor(from?: SharedArrayBuffer | Uint8Array) {
+    if (from instanceof Uint8Array) {
+      const saved = new Int32Array(new Uint8Array(from).buffer);
+      this.replay(saved, saved[END]);
+    } else if (from !== undefined) {
+      this.log = new Int32Array(from);
+      this.sync();
+    }
+  }
+
+  table(name: string): Table {
+    let table = this.tables.get(name);
+    if (table === undefined) {
+      table = new Table(name);
+      if (this.log !== null) table.registrar = this;
+      this.tables.set(name, table);
+    }
+    return table;
+  }
+
+  /** Counts a cache towards `bytes`. */
+  track<Cache extends { bytes(): number }>(cache: Cache): Cache {
+    this.caches.push(cache);
+    return cache;
+  }
+
+  memo(): Memo {
+    return this.track(new Memo());
+  }
+
+  bytes(): number {
+    return [...this.tables.values(), ...this.caches].reduce((sum, part) => sum + part.bytes(), 0);
+  }
+
+  save(): Uint8Array {
+    this.sync();
+    return new Uint8Array(this.serialise().buffer);
+  }
+
+  share(): SharedArrayBuffer {
+    if (this.log !== null) return this.log.buffer;
+    const saved = this.serialise();
+    this.log = new Int32Array(new SharedArrayBuffer(saved.byteLength, { maxByteLength: LOG_LIMIT }));
+    this.log.set(saved);
+    this.read = saved.length;
+    this.declared.length = 0;
+    this.numbers.clear();
+    for (const table of this.tables.values()) {
+      this.declare(table);
+      table.registrar = this;
+    }
+    return this.log.buffer;
+  }
+
+  sync(): void {
+    if (this.log !== null) this.replay(this.log, Atomics.load(this.log, END));
+  }
+
+  register(table: Table, items: ArrayLike<number>, length: number): number {
+    const log = this.log as Int32Array<SharedArrayBuffer>;
+    // Most of the catching up needs no lock.
+    this.sync();
+    for (let spins = 0; Atomics.compareExchange(log, LOCK, 0, 1) !== 0; spins++) {
+      if (spins > 2000) Atomics.wait(log, LOCK, 1, 0.05);
+    }
+    try {
+      this.sync();
+      const id = table.find(items, length);
+      if (id >= 0) return id;
+      if (!this.numbers.has(table)) {
+        this.append(log, DECLARATION, charCodes(table.name), table.name.length);
+        this.declare(table);
+      }
+      this.append(log, this.numbers.get(table) as number, items, length);
+    } finally {
+      Atomics.store(log, LOCK, 0);
+    }
+    return table.add(items, length);
+  }
+
+  private append(log: Int32Array<SharedArrayBuffer>, table: number, items: ArrayLike<number>, length: number): void {
+    const at = this.read;
+    const end = at + 2 + length;
+    if (4 * end > LOG_LIMIT) throw new RangeError("Value table allocation failed");
+    if (end > log.length) log.buffer.grow(Math.min(LOG_LIMIT, 8 * end));
+    log[at] = table;
+    log[at + 1] = length;
+    for (let k = 0; k < length; k++) log[at + 2 + k] = items[k];
+    this.read = end;
+    Atomics.store(log, END, end);
+  }
+
+  private declare(table: Table): void {
+    this.numbers.set(table, this.declared.push(table) - 1);
+  }
+
+  private replay(log: Int32Array, end: number): void {
+    while (this.read < end) {
+      const table = log[this.read];
+      const items: number[] = [];
+      const from = this.read + 2;
+      const to = from + log[this.read + 1];
+      for (let at = from; at < to; at++) items.push(log[at]);
+      if (table === DECLARATION) this.declare(this.table(fromCharCodes(items)));
+      else this.declared[table].add(items, items.length);
+      this.read = to;
+    }
+  }
+
+  private serialise(): Int32Array {
+    const tables = [...this.tables.values()];
+    const words = tables.reduce((sum, t) => sum + 2 + t.name.length + 2 * t.count + t.start[t.count], HEADER);
+    const log = new Int32Array(words);
+    let at = HEADER;
+    const write = (table: number, items: ArrayLike<number>): void => {
+      log[at] = table;
+      log[at + 1] = items.length;
+      log.set(items, at + 2);
+      at += 2 + items.length;
+    };
+    tables.forEach(({ name, count, data, start }, number) => {
+      write(DECLARATION, charCodes(name));
+      for (let id = 0; id < count; id++) write(number, data.subarray(start[id], start[id + 1]));
+    });
+    log[END] = at;
+    return log;
+  }
+}
