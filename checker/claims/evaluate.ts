@@ -2,8 +2,9 @@
 
 import { inspect } from "node:util";
 import { Budget, describeStop } from "../search/budget.js";
+import { AlgorithmRejected, TreeStopped } from "../trees/failure.js";
 import { type ClaimReading, type Family, Rejected, type Scope, Undecided } from "./claim.js";
-import type { Finding } from "./exhibit.js";
+import type { Exhibit, Finding } from "./exhibit.js";
 import { type Agenda, type Item, labelOf } from "./plan.js";
 import { addTo, type Incident, precedes, type Tallies, type Tally } from "./tally.js";
 
@@ -109,10 +110,17 @@ function checkLimits({ limits }: Scope): void {
 }
 
 function failure(error: unknown, place: Place, describe: Describe): Pick<Tally, "error" | "undecided"> {
-  if (error instanceof Undecided) return { undecided: { ...place, size: 0, summary: error.message, exhibits: [] } };
-  const { summary, exhibits } =
-    error instanceof Rejected
-      ? { summary: error.message, exhibits: error.exhibits }
-      : { summary: describe(error), exhibits: [] };
-  return { error: { ...place, size: 0, summary, exhibits } };
+  const incident = (summary: string, exhibits: readonly Exhibit[] = []): Incident => ({
+    ...place,
+    size: 0,
+    summary,
+    exhibits,
+  });
+  if (error instanceof Undecided || error instanceof TreeStopped) return { undecided: incident(error.message) };
+  if (error instanceof Rejected) return { error: incident(error.message, error.exhibits) };
+  if (error instanceof AlgorithmRejected) {
+    const execution: Exhibit = { kind: "execution", label: "execution", ...error.rejection.witness };
+    return { error: incident(`The algorithm is rejected: ${error.message}.`, [execution]) };
+  }
+  return { error: incident(describe(error)) };
 }
