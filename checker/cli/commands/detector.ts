@@ -1,0 +1,51 @@
+import { inputError } from "../../../spec/diagnostic.js";
+import type { Detector, Spec } from "../../../spec/system.js";
+import { checkClosure } from "../../detectors/closure.js";
+import { type ClosureResult, isAboutStrongSampling } from "../../detectors/results.js";
+import { formatDetector } from "../../report/detector.js";
+import { detectorJson } from "../../report/detector-json.js";
+import { formatNumber } from "../../report/text.js";
+import type { CommandDefinition } from "../command.js";
+import { exitCode } from "../exit.js";
+import { openSpec } from "../load.js";
+import { type CommonOptions, repeated } from "../options.js";
+
+interface Options extends CommonOptions {
+  readonly only?: readonly string[];
+}
+
+export default {
+  common: ["define", "json", "html", "workers", "depth", "maxStates", "maxMemory", "timeout"],
+  configure(command) {
+    command
+      .argument("<file>", "the spec")
+      .option("--only <name>", "test this detector, which may be an imported one; may be repeated", repeated)
+      .addHelpText(
+        "after",
+        "\n--depth bounds the events in a lasso's prefix and loop together (default: 5 for n = 2, 4 for n = 3)," +
+          "\nand --max-states the lassos tried for each detector.",
+      );
+  },
+  run([file], options, context) {
+    const results: ClosureResult[] = [];
+    for (const detector of chooseDetectors(openSpec(file, options, context), file, options)) {
+      const rows = checkClosure(detector, {
+        limits: context.limits,
+        onProgress: (lassos, length) =>
+          context.progress(`${detector.name}: ${formatNumber(lassos)} lassos, length ${length}`),
+      });
+      if (!options.json) context.print((results.length > 0 ? "\n" : "") + formatDetector(rows));
+      results.push(...rows);
+    }
+    if (options.json) context.printJson(detectorJson(results));
+    const binding = results.filter(({ name, verdict }) => !(isAboutStrongSampling(name) && verdict === "violated"));
+    return exitCode(binding.map(({ verdict }) => verdict));
+  },
+} satisfies CommandDefinition<Options>;
+
+function chooseDetectors(spec: Spec, file: string, { only }: Options): Detector[] {
+  const names = [...new Set(only ?? spec.detectors)];
+  if (names.length > 0) return names.map((name) => spec.detector(name));
+  const help = "write `detector D output fd(value: T, at: Loc) allows ...`, or name an imported one with --only";
+  throw inputError("nothing-to-check", `${file} declares no detector`, undefined, help);
+}

@@ -1,0 +1,29 @@
+// What claims may use of section 5.
+
+export { isInAllowed, isInTransformed } from "./alignment.js";
+export {
+  type Change,
+  isConstrainedReordering,
+  isCrashExtension,
+  isSampling,
+  isStrongSampling,
+  select,
+} from "./changes.js";
+export { checkClosure } from "./closure.js";
+export { type Completion, complete } from "./completion.js";
+export { validLassos } from "./lassos.js";
+export { isAllowed, isValid } from "./membership.js";
+export type { ClosureProperty, ClosureResult, TracePair } from "./results.js";
+export { formatEvent, formatOutput, formatTrace, parseTrace } from "./text.js";
+export {
+  type Alphabet,
+  crash,
+  isCrash,
+  liveIn,
+  locationOf,
+  mincrash,
+  outputsOnly,
+  sameTrace,
+  type Trace,
+  unroll,
+} from "./trace.js";
