@@ -3,9 +3,9 @@
 import { EvaluationError } from "../../spec/diagnostic.js";
 import { type State, type Step, Steps, successors } from "../../spec/steps.js";
 import type { System } from "../../spec/system.js";
-import { Budget, isOutOfMemory } from "../search/budget.js";
+import { Budget, stopBehind } from "../search/budget.js";
 import type { Limits, Stop } from "../search/limits.js";
-import { MemoryRefused, Numbering } from "../search/numbering.js";
+import { Numbering } from "../search/numbering.js";
 import { sameState, targets } from "../search/replay.js";
 import { canonical } from "./canonical.js";
 import { attempt } from "./invariants.js";
@@ -85,8 +85,7 @@ export class Follower {
       }
       this.stopped = this.budget.stopped;
     } catch (error) {
-      if (!(error instanceof MemoryRefused || isOutOfMemory(error))) throw error;
-      this.stopped = "memory";
+      this.stopped = stopBehind(error);
     }
   }
 

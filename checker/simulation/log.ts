@@ -15,7 +15,7 @@ function withoutComment(line: string): string {
 }
 
 /** Space of any kind, and what editors and spreadsheets leave at the ends of a line. */
-const PADDING = /[\s\u200b\u001a;,]/;
+const PADDING = /[\s\u200b;,]/;
 
 /** Reads a log: an action on each line. */
 export function readLog(source: Source, system: System): Script {
