@@ -51,6 +51,21 @@ function claim(board: Int32Array): number {
   }
 }
 
+function perform(board: Int32Array, engine: Engine, task: number): void {
+  const { budget } = engine;
+  try {
+    engine.run(Atomics.load(board, PHASE) as Phase, task);
+  } catch (error) {
+    if (isOutOfMemory(error)) budget.stopped ??= "memory";
+    else Atomics.store(board, THREW, task + 1);
+  }
+  if (budget.stopped !== null) Atomics.store(board, STOPPED, STOPS.indexOf(budget.stopped) + 1);
+}
+
+function finish(board: Int32Array): void {
+  if (((Atomics.add(board, DONE, 1) + 1) | 0) === Atomics.load(board, END)) Atomics.notify(board, DONE);
+}
+
 /** Whether the field changed in time. */
 function waitForChange(board: Int32Array, field: number, value: number, milliseconds?: number): boolean {
   for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(board, field) !== value) return true;
@@ -72,18 +87,12 @@ export function serve({ board, flags, port }: WorkerData, problem: Problem, engi
       waitForChange(board, END, end);
       continue;
     }
-    try {
-      let workspace: Workspace | undefined;
-      for (; version < Atomics.load(board, VERSION); version++) workspace = receiveMessageOnPort(port)?.message;
-      if (workspace !== undefined) engine.use(workspace);
-      engine.run(Atomics.load(board, PHASE) as Phase, task);
-      mergeFlags(problem.flags ?? [], flags);
-    } catch (error) {
-      port.postMessage(error);
-      Atomics.store(board, THREW, task + 1);
-    }
-    if (engine.budget.stopped !== null) Atomics.store(board, STOPPED, STOPS.indexOf(engine.budget.stopped) + 1);
-    if (((Atomics.add(board, DONE, 1) + 1) | 0) === Atomics.load(board, END)) Atomics.notify(board, DONE);
+    let workspace: Workspace | undefined;
+    for (; version < Atomics.load(board, VERSION); version++) workspace = receiveMessageOnPort(port)?.message;
+    if (workspace !== undefined) engine.use(workspace);
+    perform(board, engine, task);
+    mergeFlags(problem.flags ?? [], flags);
+    finish(board);
   }
 }
 
@@ -157,24 +166,21 @@ export class Crew {
     Atomics.store(board, END, end);
     Atomics.notify(board, END);
     for (let task = claim(board); task >= 0; task = claim(board)) {
-      engine.run(phase, task);
-      Atomics.add(board, DONE, 1);
+      perform(board, engine, task);
+      finish(board);
     }
+    // No task is abandoned, since a thread that is ended in one may hold the lock on the tables of values.
     for (let done = Atomics.load(board, DONE); done !== end; done = Atomics.load(board, DONE)) {
       if (waitForChange(board, DONE, done, WAIT_MILLISECONDS)) continue;
       // Only the event loop tells of a thread that died.
       await setTimeout(0);
       if (this.lost !== undefined) throw this.lost;
-      if (engine.budget.check() !== null) return;
     }
     if (board[STOPPED] !== 0) engine.budget.stopped ??= STOPS[board[STOPPED] - 1];
-    if (board[THREW] !== 0) this.rethrow(phase, board[THREW] - 1);
-  }
-
-  /** An error loses its class between threads, so the task is tried here before the copy is thrown. */
-  private rethrow(phase: Phase, task: number): never {
-    this.engine.run(phase, task);
-    throw this.workers.map(({ port }) => receiveMessageOnPort(port)?.message).find((error) => error !== undefined);
+    if (board[THREW] === 0 || engine.budget.stopped !== null) return;
+    // An error would lose its class between threads, so the task is run again here to throw it.
+    engine.run(phase, board[THREW] - 1);
+    throw new Error("a task of the search failed on one thread only");
   }
 
   /** Brings this thread up to date with what the others have made and seen. */

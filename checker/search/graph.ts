@@ -13,7 +13,7 @@ export interface Graph {
   /** The start states are the first so many. */
   readonly initial: number;
   readonly depth: number;
-  /** The states below this have their edges. It is `size` unless `stopped` or `error`. */
+  /** The states below this have their edges. It is `size` unless `stopped`, `error` or `onLevel` ended it. */
   readonly expanded: number;
   /** The edges of state s are those from `edgeStart[s]` up to `edgeStart[s + 1]`. */
   readonly edgeStart: Uint32Array;
@@ -33,6 +33,8 @@ export interface Graph {
 export interface GraphOptions {
   readonly limits?: Limits;
   readonly constraint?: (state: State) => boolean;
+  /** Given the graph so far whenever a level has been expanded and states remain. True ends the exploration. */
+  readonly onLevel?: (graph: Graph) => boolean;
   readonly onProgress?: (progress: Omit<Progress, "activity">) => void;
 }
 
@@ -110,6 +112,7 @@ class Explorer implements Graph {
     let edges = 0;
     for (let id = 0; id < numbering.size && budget.poll() === null; id++) {
       if (id === levelEnd) {
+        if (this.options.onLevel?.(this)) return;
         level++;
         levelEnd = numbering.size;
       }
