@@ -14,6 +14,7 @@ export { type Completion, complete } from "./completion.js";
 export { validLassos } from "./lassos.js";
 export { isAllowed, isValid } from "./membership.js";
 export type { ClosureProperty, ClosureResult, TracePair } from "./results.js";
+export { Summaries } from "./summaries.js";
 export { formatEvent, formatOutput, formatTrace, parseTrace } from "./text.js";
 export {
   type Alphabet,

@@ -1,0 +1,4 @@
+import definitions from "./definitions.js";
+import omega from "./omega.js";
+
+export default [...definitions, ...omega];
