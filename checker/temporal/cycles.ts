@@ -14,7 +14,7 @@ export interface Candidate {
 /** Cycles are built in this many components, the nearest, to choose the shortest lasso. */
 const CANDIDATES_TRIED = 16;
 
-/** Finds the fair cycles of a graph. Its methods throw LimitReached when the budget runs out. */
+/** Finds the fair cycles of a graph. Its methods throw Stopped when the budget runs out. */
 export class FairCycles {
   private readonly finder: Components;
   private readonly ledger: Ledger;

@@ -1,8 +1,125 @@
+import type { Diagnostic } from "../../spec/diagnostic.js";
+import type { Formula, System } from "../../spec/system.js";
 import type { CheckResult } from "../results.js";
-import type { AssertionOf, GraphCheckOptions } from "./driver.js";
+import { stopBehind } from "../search/budget.js";
+import { blame, describePosition } from "./blame.js";
+import { FairCycles } from "./cycles.js";
+import {
+  type AssertionOf,
+  checkOnGraph,
+  evaluationFailed,
+  type GraphCheckOptions,
+  type Look,
+  type Outcome,
+} from "./driver.js";
+import { type Run, shorter } from "./explored.js";
+import { isQuiescent, taskFairness } from "./fairness.js";
+import { atomsOf, conjunctsOf, formatFormula } from "./formula.js";
+import { Labels } from "./labels.js";
+import { type Arena, findRun } from "./product.js";
+import { allocate } from "./spend.js";
+import { Translator } from "./translate.js";
+import { vacuousPremises } from "./vacuity.js";
+import { Evaluation, replayFair } from "./validate.js";
+
+type Property = AssertionOf<"property">;
+
+function arenaOf(look: Look): Arena {
+  const { graph, system, budget } = look;
+  const fairness = taskFairness(graph, system);
+  let numbers: Int32Array | undefined;
+  const numberComponents = (): Int32Array => {
+    const found = allocate(graph.size, budget);
+    let count = 0;
+    for (const { states } of new FairCycles(graph, fairness, budget).components()) {
+      count++;
+      for (const state of states) found[state] = count;
+    }
+    return found;
+  };
+  return {
+    ...look,
+    fairness,
+    labels: new Labels(look, fairness),
+    fairComponents: () => (numbers ??= numberComponents()),
+  };
+}
+
+/** Validates a run on which a conjunct is not true, and says what is wrong with it. */
+function refute(system: System, conjunct: Formula, run: Run, isWhole: boolean): Outcome {
+  const replayed = replayFair(system, run);
+  const evaluation = new Evaluation(run);
+  const value = evaluation.values(conjunct)[0];
+  const text = formatFormula(conjunct);
+  if (value.true) throw new Error(`a counterexample for ${system.name} does not violate ${text}`);
+  if (!value.false && value.failure !== undefined) {
+    const { cause, position } = value.failure;
+    const summary = `\`${text}\` cannot be evaluated ${describePosition(evaluation, position, false)}.`;
+    return evaluationFailed(system, cause, run, summary);
+  }
+  const { why, explanation } = blame(evaluation, conjunct, 0);
+  const details = isWhole ? undefined : [["Failing conjunct", text] as const];
+  return { verdict: "violated", counterexample: { ...replayed, summary: `${why}.`, explanation, details } };
+}
+
+function hasFairExecution({ graph, fairness, fairComponents }: Arena): boolean {
+  for (let state = 0; state < graph.expanded; state++) if (isQuiescent(graph, fairness, state)) return true;
+  return fairComponents().some((component) => component !== 0);
+}
+
+function vacuityWarnings(arena: Arena, translator: Translator, { name, formula, span }: Property): Diagnostic[] {
+  const isBounded = arena.extent === "bounded";
+  if (isBounded && !hasFairExecution(arena)) {
+    const message = `no fair execution stays within the bounds, so ${name} was tested on finite prefixes alone`;
+    return [{ severity: "warning", code: "no-fair-execution", message, span }];
+  }
+  const isAlwaysTrue = (claim: Formula): boolean => findRun(arena, translator.meaning(claim).isFalse) === null;
+  return vacuousPremises(name, formula, isAlwaysTrue, isBounded ? "within the bounds" : "in a fair execution");
+}
+
+function checkProperty(arena: Arena, property: Property): Outcome {
+  const { formula } = property;
+  const translator = new Translator(arena.labels);
+  const conjuncts = conjunctsOf(formula);
+  let best: { readonly run: Run; readonly conjunct: Formula } | undefined;
+  arena.labels.prepare(atomsOf(formula));
+  try {
+    for (const conjunct of conjuncts) {
+      arena.report("fair cycles");
+      const { isFalse, fails } = translator.meaning(conjunct);
+      const failing = findRun(arena, fails);
+      // The conjunct that was refuted may be the guard of this one.
+      if (failing !== null && best !== undefined) continue;
+      const run = shorter(failing, findRun(arena, isFalse));
+      if (run !== null && shorter(best?.run ?? null, run) === run) best = { run, conjunct };
+      if (failing !== null) break;
+    }
+  } catch (cause) {
+    if (best === undefined) throw cause;
+    stopBehind(cause);
+  }
+  if (best !== undefined) return refute(arena.system, best.conjunct, best.run, conjuncts.length === 1);
+  if (arena.extent === "partial") return { verdict: "holds" };
+  try {
+    const warnings = vacuityWarnings(arena, translator, property);
+    return warnings.length === 0 ? { verdict: "holds" } : { verdict: "holds", warnings };
+  } catch (cause) {
+    const message = `the limit on ${stopBehind(cause)} stopped the search for vacuous premises in ${property.name}`;
+    return {
+      verdict: "holds",
+      warnings: [{ severity: "warning", code: "vacuity-unknown", message, span: property.span }],
+    };
+  }
+}
 
 /** Checks properties of one system on one graph. Results are in the order given. */
-export declare function checkProperties(
-  assertions: readonly AssertionOf<"property">[],
-  options?: GraphCheckOptions & { readonly onResult?: (result: CheckResult) => void },
-): CheckResult[];
+export function checkProperties(
+  assertions: readonly Property[],
+  options: GraphCheckOptions & { readonly onResult?: (result: CheckResult) => void } = {},
+): CheckResult[] {
+  const analyser = (look: Look): ((property: Property) => Outcome) => {
+    const arena = arenaOf(look);
+    return (property) => checkProperty(arena, property);
+  };
+  return checkOnGraph(assertions, analyser, options);
+}

@@ -1,21 +1,15 @@
-import type { Budget } from "../search/budget.js";
-import type { Stop } from "../search/limits.js";
+import { type Budget, Stopped } from "../search/budget.js";
 
-/** Unwinds an analysis that has run out of budget. */
-export class LimitReached extends Error {
-  constructor(readonly stop: Stop) {
-    super(`stopped by the limit on ${stop}`);
-  }
-}
+export { Stopped as LimitReached };
 
 /** Accounts for a small piece of work, done while so many states are held. */
 export function spend(budget: Budget, states = 0): void {
   const stop = budget.poll(states);
-  if (stop !== null) throw new LimitReached(stop);
+  if (stop !== null) throw new Stopped(stop);
 }
 
 export function allocate(length: number, budget: Budget): Int32Array {
-  if (!budget.affords(4 * length)) throw new LimitReached("memory");
+  budget.claim(4 * length);
   return new Int32Array(length);
 }
 

@@ -1,10 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Budget } from "../../checker/search/budget.js";
+import { Budget, Stopped } from "../../checker/search/budget.js";
 import { exploreGraph } from "../../checker/search/graph.js";
 import { FairCycles, findFairLasso } from "../../checker/temporal/cycles.js";
 import { edgeFairness } from "../../checker/temporal/fairness.js";
-import { LimitReached } from "../../checker/temporal/spend.js";
 import { isStronglyConnected, subsets } from "./support/naive.js";
 
 /** Every state is a start state, so the graph keeps their numbers. An action is the index of its edge. */
@@ -90,5 +89,5 @@ test("does not recurse on the length of a cycle", () => {
 test("throws, rather than answer, when the budget runs out", () => {
   const graph = ring();
   const fairness = edgeFairness(graph, [], () => []);
-  expect(() => [...new FairCycles(graph, fairness, new Budget({ deadline: 0 })).components()]).toThrow(LimitReached);
+  expect(() => [...new FairCycles(graph, fairness, new Budget({ deadline: 0 })).components()]).toThrow(Stopped);
 });

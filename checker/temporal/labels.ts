@@ -1,0 +1,141 @@
+import { EvaluationError } from "../../spec/diagnostic.js";
+import type { State } from "../../spec/steps.js";
+import { type Atom, NO_ACTION } from "../../spec/system.js";
+import type { Look } from "./driver.js";
+import { type Fairness, isQuiescent } from "./fairness.js";
+import { allocate, spend } from "./spend.js";
+
+// The values of an atom. It is OPEN if it reads an action that is yet to be chosen.
+export const FALSE = 0;
+export const TRUE = 1;
+export const FAILS = 2;
+const OPEN = 3;
+const VALUES = 4;
+
+/** The value of each atom at one position of an execution. */
+export type Letter = (atom: Atom) => number;
+
+/** What some atoms make of a graph, as indices into `letters`. */
+export interface Spelling {
+  readonly letters: readonly Letter[];
+  /** At the end of a finite prefix. */
+  readonly ofState: Int32Array;
+  /** Null if no atom reads the action, so that an edge has the letter of its source. */
+  readonly ofEdge: Int32Array | null;
+  /** Where a quiescent execution stays for ever. */
+  ofStay(state: number): number;
+}
+
+interface Values {
+  /** For an atom that reads the action, its value where a quiescent execution stays. */
+  readonly byState: Uint8Array;
+  readonly byEdge: Uint8Array | null;
+}
+
+function evaluate(atom: Atom, state: State, action: number): number {
+  try {
+    return atom.holds(state, action) ? TRUE : FALSE;
+  } catch (cause) {
+    if (cause instanceof EvaluationError) return FAILS;
+    throw cause;
+  }
+}
+
+/** Numbers letters by a trie of their values. */
+class Alphabet {
+  readonly letters: Letter[] = [() => OPEN];
+  private readonly children: number[] = new Array(VALUES).fill(0);
+
+  extend(letter: number, atom: Atom, value: number): number {
+    return this.children[VALUES * letter + value] || this.add(letter, atom, value);
+  }
+
+  private add(letter: number, atom: Atom, value: number): number {
+    const rest = this.letters[letter];
+    this.children[VALUES * letter + value] = this.letters.length;
+    this.children.push(...new Array(VALUES).fill(0));
+    return this.letters.push((asked) => (asked === atom ? value : rest(asked))) - 1;
+  }
+}
+
+/** The values of atoms all over a graph. A failure is a value too, since a guard may keep it from mattering. */
+export class Labels {
+  private readonly values = new Map<Atom, Values>();
+
+  constructor(
+    private readonly look: Look,
+    private readonly fairness: Fairness,
+  ) {}
+
+  /** Evaluates several atoms in one pass, which is cheaper than one by one. */
+  prepare(wanted: readonly Atom[]): void {
+    const { graph, system, budget } = this.look;
+    const atoms = wanted.filter((atom) => !this.values.has(atom));
+    if (atoms.length === 0) return;
+    const bytes = (length: number): Uint8Array => {
+      budget.claim(length);
+      return new Uint8Array(length);
+    };
+    const tables = atoms.map(({ readsAction }) => ({
+      byState: bytes(graph.size),
+      byEdge: readsAction ? bytes(graph.edgeStart[graph.expanded]) : null,
+    }));
+    const byAction = atoms.map(() => new Map<number, number>());
+    const state = new Int32Array(system.width);
+    for (let id = 0; id < graph.size; id++) {
+      spend(budget);
+      graph.state(id, state);
+      for (let at = 0; at < atoms.length; at++) {
+        const atom = atoms[at];
+        const { byState, byEdge } = tables[at];
+        if (byEdge === null || (id < graph.expanded && isQuiescent(graph, this.fairness, id))) {
+          byState[id] = evaluate(atom, state, NO_ACTION);
+        }
+        if (byEdge === null || id >= graph.expanded) continue;
+        for (let edge = graph.edgeStart[id]; edge < graph.edgeStart[id + 1]; edge++) {
+          const action = graph.edgeAction[edge];
+          const known = atom.readsState ? undefined : byAction[at].get(action);
+          byEdge[edge] = known ?? evaluate(atom, state, action);
+          if (known === undefined && !atom.readsState) byAction[at].set(action, byEdge[edge]);
+        }
+      }
+    }
+    for (const [at, atom] of atoms.entries()) this.values.set(atom, tables[at]);
+  }
+
+  /** The value of an atom that reads nothing, such as a guard on quantified variables. */
+  constant(atom: Atom): number | undefined {
+    return atom.readsState || atom.readsAction ? undefined : this.of(atom).byState[0];
+  }
+
+  mayFail(atom: Atom): boolean {
+    const { byState, byEdge } = this.of(atom);
+    return byState.includes(FAILS) || byEdge?.includes(FAILS) === true;
+  }
+
+  spell(atoms: readonly Atom[]): Spelling {
+    const { graph, budget } = this.look;
+    const alphabet = new Alphabet();
+    const refine = (letters: Int32Array, atom: Atom, values: Uint8Array): void => {
+      for (let at = 0; at < letters.length; at++) letters[at] = alphabet.extend(letters[at], atom, values[at]);
+    };
+    const ofState = allocate(graph.size, budget);
+    const ofActions = atoms.filter(({ readsAction }) => readsAction);
+    for (const atom of atoms) if (!atom.readsAction) refine(ofState, atom, this.of(atom).byState);
+    let ofEdge: Int32Array | null = null;
+    if (ofActions.length > 0) {
+      ofEdge = allocate(graph.edgeStart[graph.expanded], budget);
+      for (let id = 0; id < graph.expanded; id++)
+        ofEdge.fill(ofState[id], graph.edgeStart[id], graph.edgeStart[id + 1]);
+      for (const atom of ofActions) refine(ofEdge, atom, this.of(atom).byEdge as Uint8Array);
+    }
+    const ofStay = (state: number): number =>
+      ofActions.reduce((letter, atom) => alphabet.extend(letter, atom, this.of(atom).byState[state]), ofState[state]);
+    return { letters: alphabet.letters, ofState, ofEdge, ofStay };
+  }
+
+  private of(atom: Atom): Values {
+    this.prepare([atom]);
+    return this.values.get(atom) as Values;
+  }
+}
