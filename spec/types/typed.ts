@@ -33,7 +33,10 @@ export interface Variable {
   readonly span: Span;
 }
 
-/** Ranges over `set`, or over the variable's type without one. With both, elements outside the type are skipped. */
+/**
+ * Ranges over `set`, or over the variable's type without one. With both, elements outside the type are skipped.
+ * Except in a loop, `set` may also be a multiset or a sequence.
+ */
 export interface Binder {
   readonly variable: Variable;
   readonly set: Term | null;
@@ -156,8 +159,7 @@ export interface Choice {
 
 export type Statement = {
   readonly span: Span;
-} & /** The target is a state `variable` under any number of `index` operators, `field`s, `payload`s and `val`s. */
-(
+} /** The target is a state `variable` under any number of `index` operators, `field`s, `payload`s and `val`s. */ & (
   | { readonly kind: "assign"; readonly target: Term; readonly value: Term | Choice }
   /** `elseif` nests in `ifFalse`. */
   | {
@@ -285,6 +287,8 @@ export type AssertionDefinition = { readonly name: string; readonly automaton: A
 export interface Snapshot {
   readonly entry: string;
   readonly files: readonly (readonly [path: string, text: string])[];
+  /** Which of `files` each import means. */
+  readonly imports: readonly (readonly [importer: string, written: string, path: string])[];
   readonly defines: readonly (readonly [name: string, text: string])[];
 }
 
