@@ -56,8 +56,8 @@ export class Extraction {
   readonly run: Run;
   /** Of the limit of the first live location's graphs. Null if all crash. */
   readonly tree: ExecutionTree | null;
-  readonly first: RankedGadget | null;
   private readonly reading: GadgetReading;
+  private found: RankedGadget | null | undefined;
   private certified: Observation | undefined;
 
   /** The trace is valid. */
@@ -74,7 +74,11 @@ export class Extraction {
     const [witness] = this.live;
     this.tree =
       witness === undefined ? null : new ExecutionTree(algorithm, this.run.limit(witness), { limits: options.limits });
-    this.first = this.tree && firstGadget(this.tree, this.reading);
+  }
+
+  get first(): RankedGadget | null {
+    if (this.found === undefined) this.found = this.tree && firstGadget(this.tree, this.reading);
+    return this.found;
   }
 
   /** A prefix of the limit, such that every prefix that includes it has the limit's first gadget. */

@@ -121,12 +121,16 @@ function build(input: RunInput, scope: Scope, reading: GadgetReading = "repaired
     ...(random ? ["--seed", String(random.seed), "--outputs", String(random.until)] : []),
     ...(reading === "printed" ? ["--reading", reading] : []),
   ];
+  let ballots: readonly Ballot[] | undefined;
   let printed: RunCase | undefined;
   return {
     algorithm,
     extraction,
     tolerated: extraction.live.length >= Math.max(1, algorithm.n - algorithm.f),
-    ballots: extraction.finish(),
+    get ballots() {
+      ballots ??= extraction.finish();
+      return ballots;
+    },
     asPrinted: () => {
       printed ??= build(input, scope, "printed");
       return printed;
