@@ -13,7 +13,7 @@ const BOTH = 0b11;
 function checkCrash(tree: ExecutionTree, location: number): void {
   const { quotient, configurations, algorithm, budget } = tree;
   const { system, detector } = algorithm;
-  const crash = system.actions.id({ name: "crash", args: [location] });
+  const crash = configurations.crash(location);
   const outputs = new Set(tree.observation.byLocation[location - 1].map(({ output }) => output));
   const tasks = configurations.tasks.filter((task) => task.location === location && task.kind !== "Env");
   // Only its own state and the channels into it matter. What others may yet send is in other configurations.
@@ -31,9 +31,7 @@ function checkCrash(tree: ExecutionTree, location: number): void {
   };
   for (let id = 0; id < quotient.size; id++) {
     if (!isNew(quotient.configuration(id), false)) continue;
-    const pending = [
-      { configuration: configurations.afterCrash(quotient.configuration(id), location), since: [crash] },
-    ];
+    const pending = [{ configuration: configurations.afterInput(quotient.configuration(id), crash), since: [crash] }];
     for (const { configuration, since } of pending) {
       if (since.length > tree.height + 1 || !isNew(configuration, true)) continue;
       for (const task of tasks) {

@@ -1,9 +1,7 @@
 // Fair branches of an infinite tree (section 9.7). A branch takes every label infinitely often, bottom edges
 // included, so fair branches are the cycles of the quotient that are weakly fair to every label.
 
-import { FairCycles, lassoThrough } from "../temporal/cycles.js";
-import { edgeFairness } from "../temporal/fairness.js";
-import { shortCycle } from "../temporal/tour.js";
+import { fairLassos } from "./lassos.js";
 import { type Child, isBottom, pathTo, type TreeNode } from "./node.js";
 import type { ExecutionTree } from "./tree.js";
 
@@ -20,15 +18,8 @@ export interface TreeBranch {
 export function* fairTreeBranches(tree: ExecutionTree): Generator<TreeBranch> {
   if (!tree.infinite) return;
   const { quotient, labels, budget } = tree;
-  const { graph } = quotient;
-  const conditions = labels.map(({ order }) => [order]);
-  const strengths = labels.map(() => "weak" as const);
-  const fairness = edgeFairness(graph, strengths, (edge) => conditions[quotient.label(graph.edgeAction[edge]).order]);
-  const components = [...new FairCycles(graph, fairness, budget).components()]
-    .map((component) => ({ component, entry: component.states.reduce((least, id) => Math.min(least, id)) }))
-    .sort((a, b) => a.entry - b.entry);
-  for (const { component, entry } of components) {
-    const { states, actions, loop } = lassoThrough(graph, shortCycle(graph, fairness, component, entry, [], budget));
+  const labelOf = (edgeAction: number): number => quotient.label(edgeAction).order;
+  for (const { states, actions, loop } of fairLassos(quotient.graph, labels.length, labelOf, budget)) {
     const taken = new Set(actions.slice(loop).map((edgeAction) => quotient.label(edgeAction)));
     let node: TreeNode = tree.root;
     actions.forEach((edgeAction, at) => {

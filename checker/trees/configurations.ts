@@ -77,7 +77,29 @@ export class Configurations {
 
   /** No tree has a crash. This is for checking what a process does after one. */
   afterCrash(configuration: number, location: number): number {
-    return this.afterInput(configuration, this.system.actions.id({ name: "crash", args: [location] }));
+    return this.afterInput(configuration, this.crash(location));
+  }
+
+  /** The number of a location's crash action. */
+  crash(location: number): number {
+    return this.system.actions.id({ name: "crash", args: [location] });
+  }
+
+  afterInput(configuration: number, action: number): number {
+    let targets = this.inputSteps[action] ?? new Int32Array(0);
+    if (configuration >= targets.length) {
+      targets = enlarged(targets, configuration + 1, this.budget);
+      this.inputSteps[action] = targets;
+    }
+    if (targets[configuration] === 0) {
+      const [step, ...others] = this.stepsFrom(configuration, (state) => {
+        // An action outside the signature leaves the system as it is.
+        if (this.system.kind(action) === "input") this.system.react(state, action, this.steps);
+      });
+      for (const other of others) this.requireSame(configuration, step, other);
+      targets[configuration] = 1 + (step === undefined ? configuration : this.number(configuration, step));
+    }
+    return targets[configuration] - 1;
   }
 
   /** The value that an action tag decides, as a mask. */
@@ -115,23 +137,6 @@ export class Configurations {
       this.queues.set(key, messages);
     }
     return messages;
-  }
-
-  private afterInput(configuration: number, action: number): number {
-    let targets = this.inputSteps[action] ?? new Int32Array(0);
-    if (configuration >= targets.length) {
-      targets = enlarged(targets, configuration + 1, this.budget);
-      this.inputSteps[action] = targets;
-    }
-    if (targets[configuration] === 0) {
-      const [step, ...others] = this.stepsFrom(configuration, (state) => {
-        // An action outside the signature leaves the system as it is.
-        if (this.system.kind(action) === "input") this.system.react(state, action, this.steps);
-      });
-      for (const other of others) this.requireSame(configuration, step, other);
-      targets[configuration] = 1 + (step === undefined ? configuration : this.number(configuration, step));
-    }
-    return targets[configuration] - 1;
   }
 
   private taskEntry(configuration: number, task: Label): number {

@@ -3,8 +3,8 @@
 
 import type { Space, State, Steps } from "../../spec/steps.js";
 import { futureClass, isInfinite, vertexCount } from "../observations/observation.js";
+import { Stopped } from "../search/budget.js";
 import { CUT, exploreGraph, type Graph, type GraphOptions } from "../search/graph.js";
-import { LimitReached } from "../temporal/spend.js";
 import { BOTTOM, type Configurations, START } from "./configurations.js";
 import type { Bit, Label } from "./labels.js";
 import { sameTag, type Tag, type Tags } from "./tags.js";
@@ -114,7 +114,7 @@ export class Quotient {
     const depth = isInfinite(tags.observation) ? undefined : vertexCount(tags.observation);
     this.space = new QuotientSpace(configurations, tags);
     this.graph = exploreGraph(this.space, { limits: { ...limits, depth }, onProgress });
-    if (this.graph.stopped !== null) throw new LimitReached(this.graph.stopped);
+    if (this.graph.stopped !== null) throw new Stopped(this.graph.stopped);
     if (this.graph.error !== null) throw this.graph.error.cause;
     const incoming = reversed(this.graph);
     this.distances = [0, 1].map((value) => this.distancesTo(1 << value, incoming));
@@ -144,6 +144,21 @@ export class Quotient {
   distance(id: number, value: Bit): number {
     const steps = this.distances[value][id];
     return steps === UNREACHED ? Number.POSITIVE_INFINITY : steps;
+  }
+
+  /** For each class, a mask of the values that can be decided below its shallowest node in a tree of this height. */
+  decidable(height: number): Uint8Array {
+    const { size, edgeStart, edgeTarget } = this.graph;
+    const masks = new Uint8Array(size);
+    // Classes are numbered breadth first, so a level ends with the last class that the level before it leads to.
+    for (let id = 0, depth = 0, levelEnd = 1, found = 1; id < size; id++) {
+      if (id === levelEnd) [depth, levelEnd] = [depth + 1, found];
+      for (let edge = edgeStart[id]; edge < edgeStart[id + 1]; edge++) found = Math.max(found, edgeTarget[edge] + 1);
+      this.distances.forEach((distances, value) => {
+        if (distances[id] !== UNREACHED && depth + distances[id] <= height) masks[id] |= 1 << value;
+      });
+    }
+    return masks;
   }
 
   /** The label of one of the graph's edge actions. */

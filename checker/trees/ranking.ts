@@ -106,11 +106,6 @@ export class Ranking {
     this.heaviest = tree.height + Math.max(...tree.observation.byLocation.map(({ length }) => length));
   }
 
-  /** A node's weight, then the tag and the label of each edge of its path. Nodes sort by it, as words do. */
-  nodeMetric(node: TreeNode): number[] {
-    return [weightOf(node), ...pathTo(node).flatMap(({ tag, label }) => [this.tree.tags.order(tag), label.order])];
-  }
-
   /** The number of non-bottom nodes that weigh less than `weight`. */
   countLighter(weight: number): bigint {
     const { configuration, tag } = this.tree.root;

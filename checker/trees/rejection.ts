@@ -20,7 +20,12 @@ export class AlgorithmRejected extends Error {
 }
 
 /** Replays actions, each of which has one outcome, from the first start state. */
-export function witness(system: System, actions: readonly number[], summary: string): Counterexample {
+export function witness(
+  system: System,
+  actions: readonly number[],
+  summary: string,
+  loop: number | null = null,
+): Counterexample {
   const [start] = system.initial();
   const states: State[] = [start];
   for (const action of actions) {
@@ -28,5 +33,5 @@ export function witness(system: System, actions: readonly number[], summary: str
     const step: Step | undefined = successors(system, source).find((candidate) => candidate.action === action);
     states.push(step?.state ?? source);
   }
-  return { execution: replay(system, states, actions), summary };
+  return { execution: replay(system, states, actions, loop), summary };
 }

@@ -3,7 +3,7 @@
 export { admit, checkProcesses } from "./admission.js";
 export { fairTreeBranches, type TreeBranch } from "./branches.js";
 export { BOTTOM } from "./configurations.js";
-export { firstGadget, type RankedGadget } from "./first.js";
+export { firstGadget, type RankedGadget, rivalWeight } from "./first.js";
 export {
   criticalLocation,
   decisionGadgets,
@@ -16,9 +16,12 @@ export {
   isDecisionGadget,
   sameGadget,
 } from "./gadgets.js";
-export type { Bit, Label } from "./labels.js";
+export { type Bit, type Label, labelsFor } from "./labels.js";
 export { type Child, edgeName, isBottom, pathTo, type TreeNode, weightOf } from "./node.js";
-export { metricOf, rankingOf } from "./ranking.js";
+export { drawObservation } from "./picture.js";
+export { metricOf, rankedNodes, rankingOf } from "./ranking.js";
+export { witness } from "./rejection.js";
+export { fairRuns, type Run } from "./runs.js";
 export { certify } from "./stabilisation.js";
 export { sameTag, type Tag } from "./tags.js";
 export { ExecutionTree, type Valence } from "./tree.js";

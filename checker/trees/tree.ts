@@ -53,7 +53,7 @@ export interface WalkOptions {
   readonly keep?: (node: TreeNode) => boolean;
 }
 
-/** Work on a tree throws LimitReached at a limit, and AlgorithmRejected where a step is not well defined. */
+/** Work on a tree throws Stopped at a limit, and AlgorithmRejected where a step is not well defined. */
 export class ExecutionTree {
   readonly configurations: Configurations;
   readonly tags: Tags;
@@ -184,9 +184,9 @@ export class ExecutionTree {
     );
   }
 
-  /** Whether the node or a descendant has decided `value`. */
+  /** Whether the node or a descendant has decided `value`. A finite tree builds no quotient just for this. */
   canDecide(node: TreeNode, value: Bit): boolean {
-    if (this.infinite) return this.distance(node, value) < Number.POSITIVE_INFINITY;
+    if (this.infinite || this.explored !== undefined) return this.fits(node, this.distance(node, value));
     const { configurations, tags, budget } = this;
     const { guide } = this.options;
     this.prospects[value] ??= new Prospects(configurations, tags, value, budget, (situation) =>
@@ -212,10 +212,14 @@ export class ExecutionTree {
   /** The first of the nearest descendants that have decided `value`. */
   nearestDecision(node: TreeNode, value: Bit): TreeNode | null {
     let steps = this.distance(node, value);
-    if (steps === Number.POSITIVE_INFINITY || steps > this.height - node.depth) return null;
+    if (!this.fits(node, steps)) return null;
     let at = node;
     while (steps-- > 0) at = this.children(at).find((child) => this.distance(child, value) === steps) as Child;
     return at;
+  }
+
+  private fits(node: TreeNode, steps: number): boolean {
+    return steps < Number.POSITIVE_INFINITY && node.depth + steps <= this.height;
   }
 
   private distance(situation: Situation, value: Bit): number {

@@ -1,0 +1,42 @@
+// What the commands on a consensus algorithm share.
+
+import { inputError } from "../../spec/diagnostic.js";
+import type { Algorithm, Spec } from "../../spec/system.js";
+import { formatRejection, formatStopped } from "../report/tree.js";
+import { rejectionJson } from "../report/tree-json.js";
+import { describeStop, stopBehind } from "../search/budget.js";
+import type { Limits } from "../search/limits.js";
+import { AlgorithmRejected } from "../trees/rejection.js";
+import type { Context } from "./command.js";
+import { EXIT, type ExitCode } from "./exit.js";
+
+/** The algorithm that --automaton names, or else the only one that the file declares. */
+export function chooseAlgorithm(spec: Spec, file: string, name: string | undefined): Algorithm {
+  if (name !== undefined || spec.algorithms.length === 1) return spec.algorithm(name ?? spec.algorithms[0]);
+  if (spec.algorithms.length === 0) {
+    const help = "write `algorithm Name = Process using Detector`, or name an imported one with --automaton";
+    throw inputError("no-algorithm", `${file} declares no algorithm`, undefined, help);
+  }
+  const help = `choose with --automaton NAME, from ${spec.algorithms.join(", ")}`;
+  throw inputError("ambiguous-algorithm", `${file} declares several algorithms`, undefined, help);
+}
+
+/** Reports an algorithm that was rejected, or a limit that was reached. Any other error is thrown on. */
+export function reportFailure(
+  error: unknown,
+  { name }: Algorithm,
+  { json, limits }: { readonly json?: boolean; readonly limits: Limits },
+  context: Context,
+): ExitCode {
+  if (error instanceof AlgorithmRejected) {
+    if (json) context.printJson(rejectionJson(name, error.rejection));
+    else context.print(formatRejection(name, error.rejection));
+    return EXIT.failed;
+  }
+  const stop = stopBehind(error);
+  const reason = describeStop(stop, limits);
+  if (json) context.printJson({ algorithm: name, verdict: "unknown", reason });
+  else context.print(formatStopped(name, reason));
+  if (stop === "states") context.note("The tree may have no finite quotient. If it is only large, raise --max-states.");
+  return EXIT.unknown;
+}
