@@ -63,7 +63,7 @@ export interface ClaimDefinition<Subject, Case> extends Reading<Subject, Case> {
   /** Why the statement is known to be false or undefined. It is then expected to be violated. */
   readonly erratum?: string;
   /** A second reading: what it leaves out is as in the first, except for `byConstruction`. */
-  readonly repaired?: Partial<Reading<Subject, Case>> & { readonly statement: string };
+  readonly repaired?: Partial<Reading<NoInfer<Subject>, NoInfer<Case>>> & { readonly statement: string };
 }
 
 export type ReadingName = "printed" | "repaired";

@@ -1,8 +1,8 @@
 // Evaluates hypotheses and conclusions on the inputs of one job.
 
 import { inspect } from "node:util";
-import { Budget, describeStop } from "../search/budget.js";
-import { AlgorithmRejected, TreeStopped } from "../trees/failure.js";
+import { Budget, describeStop, Stopped } from "../search/budget.js";
+import { AlgorithmRejected } from "../trees/rejection.js";
 import { type ClaimReading, type Family, Rejected, type Scope, Undecided } from "./claim.js";
 import type { Exhibit, Finding } from "./exhibit.js";
 import { type Agenda, type Item, labelOf } from "./plan.js";
@@ -38,7 +38,7 @@ export async function evaluate(
           const subject = await subjects.get(family.build);
           addTo(totals, at, tallyCases(agenda.readings[at].reading, subject, scope, place, totals.get(at), describe));
         } catch (error) {
-          addTo(totals, at, { cases: 0, ...failure(error, place, describe) });
+          addTo(totals, at, { cases: 0, ...failure(error, place, scope, describe) });
         }
       }
     }
@@ -68,7 +68,7 @@ function tallyCases(
     }
     return { cases, violation, bounded: reading.over.exhaustive?.(subject) !== true };
   } catch (error) {
-    return { cases, violation, ...failure(error, place, describe) };
+    return { cases, violation, ...failure(error, place, scope, describe) };
   }
 }
 
@@ -106,17 +106,18 @@ function whole(value: number, part: string): number {
 
 function checkLimits({ limits }: Scope): void {
   const stop = new Budget(limits).check();
-  if (stop !== null) throw new Undecided(describeStop(stop, limits));
+  if (stop !== null) throw new Stopped(stop);
 }
 
-function failure(error: unknown, place: Place, describe: Describe): Pick<Tally, "error" | "undecided"> {
+function failure(error: unknown, place: Place, scope: Scope, describe: Describe): Pick<Tally, "error" | "undecided"> {
   const incident = (summary: string, exhibits: readonly Exhibit[] = []): Incident => ({
     ...place,
     size: 0,
     summary,
     exhibits,
   });
-  if (error instanceof Undecided || error instanceof TreeStopped) return { undecided: incident(error.message) };
+  if (error instanceof Undecided) return { undecided: incident(error.message) };
+  if (error instanceof Stopped) return { undecided: incident(describeStop(error.stop, scope.limits)) };
   if (error instanceof Rejected) return { error: incident(error.message, error.exhibits) };
   if (error instanceof AlgorithmRejected) {
     const execution: Exhibit = { kind: "execution", label: "execution", ...error.rejection.witness };

@@ -7,9 +7,11 @@ import type { Selection } from "../../claims/plan.js";
 import { startPool } from "../../claims/pool.js";
 import { standing } from "../../claims/results.js";
 import { verify } from "../../claims/verify.js";
+import { writeAtomically } from "../../files.js";
 import { formatNumber } from "../../report/text.js";
 import { formatVerification } from "../../report/verify.js";
 import { verificationJson } from "../../report/verify-json.js";
+import { chooseAlgorithm } from "../algorithm.js";
 import type { CommandDefinition, Context } from "../command.js";
 import { EXIT, exitCode } from "../exit.js";
 import { openSpec } from "../load.js";
@@ -39,7 +41,7 @@ export default {
       .option("--queue <url>", "run the jobs on `ioacheck worker`s, through a Redis server");
   },
   async run(ids, options, context) {
-    const selection = { ids: ids.flat(), bounds: options.bounds, algorithm: chooseAlgorithm(options, context) };
+    const selection = { ids, bounds: options.bounds, algorithm: givenAlgorithm(options, context) };
     if (options.update && options.guard === undefined) throw inputError("usage", "--update needs --guard LOCK");
     const guard = options.guard === undefined ? undefined : openGuard(options.guard, !!options.update, selection);
     const file = await readClaims(options.claims);
@@ -59,23 +61,24 @@ export default {
     const report = { results: verification.results, informs, guard: guard?.(verification) };
     if (options.json) context.printJson(verificationJson(report));
     else context.print(formatVerification(report));
+    if (options.html !== undefined) {
+      const { verifyPage } = await import("../../report/html/verify.js");
+      const title = options.claims ?? "Consensus using Asynchronous Failure Detectors";
+      writeAtomically(options.html, verifyPage(title, report.results));
+    }
     if (report.guard?.outcome === "failed") return EXIT.failed;
     const code = exitCode(report.results.map((result) => standing(result, informs)));
     return code === EXIT.ok && report.guard?.outcome === "not-updated" ? EXIT.unknown : code;
   },
 } satisfies CommandDefinition<Options>;
 
-function chooseAlgorithm(options: Options, context: Context): Selection["algorithm"] {
+function givenAlgorithm(options: Options, context: Context): Selection["algorithm"] {
   if (options.algorithm === undefined) {
     if (options.define === undefined && options.automaton === undefined) return undefined;
     throw inputError("usage", "-D and --automaton apply to the spec of --algorithm, and none is given");
   }
   const spec = openSpec(options.algorithm, options, context);
-  const name = options.automaton ?? spec.algorithms[0];
-  if (options.automaton === undefined && spec.algorithms.length !== 1) {
-    throw inputError("usage", `${options.algorithm} declares ${spec.algorithms.length} algorithms`);
-  }
-  spec.algorithm(name);
+  const { name } = chooseAlgorithm(spec, options.algorithm, options.automaton);
   const defines = Object.entries(options.define ?? {}).flatMap((pair) => ["-D", pair.join("=")]);
   const chosen = options.automaton === undefined ? [] : ["--automaton", name];
   return { snapshot: spec.snapshot, name, arguments: [options.algorithm, ...defines, ...chosen] };

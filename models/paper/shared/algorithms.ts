@@ -30,6 +30,8 @@ export interface Entry {
 
 const ALL_QUICK: Extent = { stem: 3, finite: 4, laggingStem: 1, selfSuspicion: false };
 const ALL_FULL: Extent = { stem: 3, finite: 4, laggingStem: 3, selfSuspicion: true };
+/** Nothing is known of how a user's algorithm treats its outputs, so none is left out. */
+const SMALL: Extent = { stem: 2, finite: 3, laggingStem: 1, selfSuspicion: true };
 const sample = (count: number): Extent => ({ stem: 2, finite: 4, sample: count });
 
 const CATALOGUE: readonly Entry[] = [
@@ -42,6 +44,7 @@ const CATALOGUE: readonly Entry[] = [
     // The prefixes of size 8 to 11 elect the faulty location, through a pseudo gadget.
     chosen: [`${"1:{} 2:{} ".repeat(5)}| 2:{1}`],
   },
+  { file: "system-b", n: 2, quick: ALL_QUICK, full: ALL_FULL },
   { file: "rotating", n: 3, quick: sample(2), full: sample(60) },
   { file: "eager", n: 3, quick: sample(2), full: sample(60), chosen: ["2:{1,3} 3:{1} | 1:{3} 2:{3}"] },
   { file: "chandra-toueg-strong", n: 3, full: sample(8) },
@@ -65,12 +68,9 @@ export function chooseAlgorithms({ algorithm, bounds }: Scope): Choice[] {
     );
   }
   const { name: file, n } = algorithm.compiled;
-  const extent = n > 2 ? sample(bounds === "full" ? 60 : 8) : { ...(bounds === "full" ? ALL_FULL : SMALL) };
+  const extent = n > 2 ? sample(bounds === "full" ? 60 : 8) : bounds === "full" ? ALL_FULL : SMALL;
   return [{ name: { file, n }, extent, chosen: [] }];
 }
-
-/** Nothing is known of how a user's algorithm treats its outputs, so none is left out. */
-const SMALL: Extent = { stem: 2, finite: 3, laggingStem: 1, selfSuspicion: true };
 
 export function algorithmLabel({ file, n }: AlgorithmName): string {
   return `${file} n=${n}`;

@@ -2,13 +2,11 @@
 
 import type { Detector, Exhibit } from "ioacheck";
 import {
+  drawObservation,
   type ExecutionTree,
   edgeName,
-  firstVertices,
   formatEvent,
   formatObservation,
-  formatOutput,
-  immediatePredecessors,
   isBottom,
   locationOf,
   type Observation,
@@ -33,16 +31,9 @@ export function traceExhibit(
   return { kind: "trace", label, events, loop: trace.loop.length === 0 ? null : trace.stem.length };
 }
 
-/** The block is drawn twice, to show the edges between its repetitions. */
 export function observationExhibit(label: string, observation: Observation, detector: Detector): Exhibit {
-  const vertices = firstVertices(observation, 2 * observation.vertices.length - observation.loop).map((vertex) => ({
-    location: vertex.location,
-    index: vertex.index,
-    value: formatOutput(vertex.output, detector),
-    after: immediatePredecessors(observation, vertex).map(({ position }) => position),
-    repeats: vertex.position >= observation.loop,
-  }));
-  return { kind: "observation", label, text: formatObservation(observation, detector), vertices };
+  const text = formatObservation(observation, detector);
+  return { kind: "observation", label, text, vertices: drawObservation(observation, detector) };
 }
 
 export interface PathOptions {

@@ -22,7 +22,7 @@ export function locations(n: number): number[] {
 }
 
 export function subsets<T>(items: readonly T[]): T[][] {
-  return items.reduce<T[][]>((sets, item) => [...sets, ...sets.map((set) => [...set, item])], [[]]);
+  return Array.from({ length: 2 ** items.length }, (_, mask) => items.filter((_, at) => (mask >> at) & 1));
 }
 
 /** Each observation that is a prefix of a finite one and not all of it, smallest first. */

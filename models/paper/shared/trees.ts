@@ -1,7 +1,7 @@
 // Families of execution trees. They have one `build`, so the claims on a tree share it and its prefixes.
 
 import { type Algorithm, type Bounds, type Family, family, type Scope } from "ioacheck";
-import { ExecutionTree, formatObservation, type Observation, parseObservation } from "ioacheck/theory";
+import { checkProcesses, ExecutionTree, formatObservation, type Observation, parseObservation } from "ioacheck/theory";
 import {
   type AlgorithmName,
   algorithmArguments,
@@ -40,6 +40,8 @@ function build(input: TreeInput, scope: Scope): TreeCase {
   const algorithm = loadAlgorithm(input.algorithm, scope);
   const observation = parseObservation(input.observation, algorithm.detector);
   const tree = new ExecutionTree(algorithm, observation, { limits: scope.limits });
+  // A user's process may break the paper's assumptions, and is then rejected with a witness.
+  if (scope.algorithm !== null) checkProcesses(tree);
   const prefixes: ExecutionTree[] = [];
   const command = ["tree", ...algorithmArguments(input.algorithm, scope), "--observation", input.observation];
   return { algorithm, observation, tree, command, prefix: (size) => (prefixes[size] ??= tree.prefix(size)) };
