@@ -26,14 +26,21 @@ export function formatTrace({ stem, loop }: Trace, detector: Detector): string {
   return joinLasso(stem.map(format), loop.map(format));
 }
 
+const printedOutputs = new WeakMap<Detector, ReadonlyMap<string, number>>();
+
+function outputsByText(detector: Detector): ReadonlyMap<string, number> {
+  const known =
+    printedOutputs.get(detector) ?? new Map(detector.outputs.map((_, at) => [formatEvent(at, detector), at]));
+  printedOutputs.set(detector, known);
+  return known;
+}
+
 /** Throws an InputError whose positions are within the whole text. */
 export function readOutput(location: number, value: Span, detector: Detector): number {
   const text = value.source.text.slice(value.start, value.end);
   // What we print is not always a term (an array is not), and it must always read back.
-  const printed = detector.outputs.findIndex(
-    (output, at) => output.location === location && formatOutput(at, detector) === text,
-  );
-  if (printed >= 0) return printed;
+  const printed = outputsByText(detector).get(`${location}:${text}`);
+  if (printed !== undefined) return printed;
   try {
     return detector.parseOutput(location, text);
   } catch (error) {

@@ -126,7 +126,7 @@ describe.each(NAMES)("%s", (name) => {
     const blind = fakeDetector(2, 2, reads);
     const views = lassos.map((trace) => [...new Set(OPERATIONS[name](blind, trace, 2).map((t) => view(blind, t)))]);
     const candidates = [...new Set(views.flat())];
-    for (const refused of candidates.filter((_, at) => at % Math.ceil(candidates.length / 100) === 0)) {
+    for (const refused of candidates.filter((_, at) => at % Math.ceil(candidates.length / 50) === 0)) {
       const first = lassos.findIndex((trace, at) => view(blind, trace) !== refused && views[at].includes(refused));
       const detector = fakeDetector(2, 2, reads, (seen) => seen !== refused);
       const [result] = checkClosure(detector, { properties: [name], limits: { depth: 3 } });

@@ -2,6 +2,7 @@ import { inputError } from "../../../spec/diagnostic.js";
 import type { Detector, Spec } from "../../../spec/system.js";
 import { checkClosure } from "../../detectors/closure.js";
 import { type ClosureResult, isAboutStrongSampling } from "../../detectors/results.js";
+import { writeAtomically } from "../../files.js";
 import { formatDetector } from "../../report/detector.js";
 import { detectorJson } from "../../report/detector-json.js";
 import { formatNumber } from "../../report/text.js";
@@ -26,7 +27,7 @@ export default {
           "\nand --max-states the lassos tried for each detector.",
       );
   },
-  run([file], options, context) {
+  async run([file], options, context) {
     const results: ClosureResult[] = [];
     for (const detector of chooseDetectors(openSpec(file, options, context), file, options)) {
       const rows = checkClosure(detector, {
@@ -38,6 +39,9 @@ export default {
       results.push(...rows);
     }
     if (options.json) context.printJson(detectorJson(results));
+    if (options.html !== undefined) {
+      writeAtomically(options.html, (await import("../../report/html/detector.js")).detectorPage(file, results));
+    }
     const binding = results.filter(({ name, verdict }) => !(isAboutStrongSampling(name) && verdict === "violated"));
     return exitCode(binding.map(({ verdict }) => verdict));
   },
