@@ -19,16 +19,21 @@ import { assertionScope } from "./assertions/surroundings.js";
 import { constantValue } from "./code/conversions.js";
 import { literal } from "./code/emitter.js";
 import { Scope } from "./code/scope.js";
-import { Compiler } from "./code/terms.js";
+import { Compiler, statically } from "./code/terms.js";
 import { CompiledDetector } from "./detector.js";
 import { CompiledSystem } from "./system.js";
 import { Encodings } from "./values/encodings.js";
 import type { Heap } from "./values/heap.js";
 
+/** For parts that compile on first use. */
 function memoised<Key, Made>(make: (key: Key) => Made): (key: Key) => Made {
   const made = new Map<Key, Made>();
   return (key) => {
-    if (!made.has(key)) made.set(key, make(key));
+    if (!made.has(key))
+      made.set(
+        key,
+        statically(() => make(key)),
+      );
     return made.get(key) as Made;
   };
 }
@@ -73,7 +78,7 @@ export class CompiledSpec implements Spec {
     const diagnostics: Diagnostic[] = [];
     for (const constant of program.constants) {
       try {
-        this.constants.set(constant.name, constantValue(this.compiler.constant(constant)));
+        this.constants.set(constant.name, constantValue(statically(() => this.compiler.constant(constant))));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         diagnostics.push(...error.diagnostics.filter(({ span }) => !errors.has(span) && errors.add(span)));

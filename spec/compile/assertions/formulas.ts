@@ -2,16 +2,15 @@
 
 import { inputError, spanText } from "../../diagnostic.js";
 import type { Atom, Formula } from "../../system.js";
-import type { Binder, Term, Variable } from "../../types/typed.js";
+import type { Binder, Term } from "../../types/typed.js";
 import { formatValue } from "../../value.js";
 import { typeOf } from "../code/collections.js";
 import { constantOf, constantValue } from "../code/conversions.js";
 import type { Expr } from "../code/emitter.js";
 import type { Scope } from "../code/scope.js";
-import { isOperator, predicate, reference, someSubterm, variablesOf } from "../code/syntax.js";
+import { isOperator, someSubterm, variablesOf } from "../code/syntax.js";
 import type { Compiler } from "../code/terms.js";
 import { count, MOST_FORMULA_PARTS, requireEnumerable } from "../limits.js";
-import type { Encoding } from "../values/encoding.js";
 import { compileTest, explain } from "./predicates.js";
 
 const TRUE: Formula = { kind: "and", operands: [] };
@@ -62,14 +61,8 @@ class Expander {
     if (term.kind === "forall" || term.kind === "exists")
       return this.quantify(term.kind, term.binders, term.body, scope);
     if (term.kind === "let") {
-      const value = this.peek(term.value, scope);
-      if (value.value !== undefined) return this.expand(term.body, scope.with(term.variable, value));
-      // The variable keeps the value that the term has now.
-      const guard = predicate("equal", [reference(term.variable), term.value]);
-      const text = `${term.variable.name} = ${spanText(term.value.span)}`;
-      return this.over("forall", term.variable, this.all(term.variable, value.type), scope, (bound) =>
-        this.guarded("forall", this.atom(guard, bound, text), () => this.expand(term.body, bound)),
-      );
+      const value = this.compiler.terms().constant(term.value, scope, "a value that a temporal operator uses");
+      return this.expand(term.body, scope.with(term.variable, value));
     }
     if (term.kind === "if") {
       const known = this.decided(term.condition, scope);
@@ -95,13 +88,10 @@ class Expander {
     throw inputError("misplaced-temporal", "a temporal operator cannot stand inside this term", term.span);
   }
 
-  /** The term's type, and its value if that is constant. */
-  private peek(term: Term, scope: Scope): Expr {
-    return this.compiler.terms(Number.POSITIVE_INFINITY).term(term, scope);
-  }
-
+  /** The term's value, if that is constant. */
   private decided(term: Term, scope: Scope): boolean | undefined {
-    return isTemporal(term) ? undefined : (this.peek(term, scope).value as boolean | undefined);
+    if (isTemporal(term)) return undefined;
+    return this.compiler.terms(Number.POSITIVE_INFINITY).term(term, scope).value as boolean | undefined;
   }
 
   private junction(kind: "and" | "or", args: readonly Term[], scope: Scope): Formula {
@@ -116,63 +106,25 @@ class Expander {
 
   private quantify(kind: "forall" | "exists", binders: readonly Binder[], body: Term, scope: Scope): Formula {
     if (binders.length === 0) return this.expand(body, scope);
-    const [{ variable, set }, ...rest] = binders;
-    const then = (bound: Scope): Formula => this.quantify(kind, rest, body, bound);
-    const { type, span } = variable;
-    const ends = type.kind === "range" ? [type.low, type.high] : null;
-    const varies = ends?.some((end) => this.peek(end, scope).value === undefined);
-    if (set === null && !varies) {
-      return this.over(
-        kind,
-        variable,
-        this.all(variable, this.compiler.terms().declared(type, scope, span)),
-        scope,
-        then,
-      );
-    }
-    const domain: Term = set ?? { ...predicate("interval", ends as Term[]), type: { kind: "set", element: type } };
-    const collection = this.peek(domain, scope);
-    const { element } = typeOf(collection);
-    if (collection.value !== undefined) {
-      const items = typeOf(collection).items(collection.value as number);
-      return this.over(
-        kind,
-        variable,
-        items.map((code) => constantOf(code, element)),
-        scope,
-        then,
-      );
-    }
-    // A domain that depends on the state is read in the state where the quantifier stands.
-    const guard = predicate("in", [reference(variable), domain]);
-    const text = `${variable.name} \\in ${set ? spanText(set.span) : ends?.map((end) => spanText(end.span)).join("..")}`;
-    return this.over(kind, variable, this.all(variable, element), scope, (bound) =>
-      this.guarded(kind, this.atom(guard, bound, text), () => then(bound)),
+    const [binder, ...rest] = binders;
+    const operands = this.domain(binder, scope).map((value) =>
+      this.quantify(kind, rest, body, scope.with(binder.variable, value)),
     );
+    return { kind: kind === "forall" ? "and" : "or", operands };
   }
 
-  private guarded(kind: "forall" | "exists", guard: Atom, body: () => Formula): Formula {
-    return kind === "forall"
-      ? { kind: "implies", left: guard, right: body() }
-      : { kind: "and", operands: [guard, body()] };
-  }
-
-  private all({ name, span }: Variable, type: Encoding): Expr[] {
-    requireEnumerable(type, name, span, "a variable that a temporal operator uses must range over a finite type");
-    return type.codes().map((code) => constantOf(code, type));
-  }
-
-  private over(
-    kind: "forall" | "exists",
-    variable: Variable,
-    values: readonly Expr[],
-    scope: Scope,
-    body: (scope: Scope) => Formula,
-  ): Formula {
-    return {
-      kind: kind === "forall" ? "and" : "or",
-      operands: values.map((value) => body(scope.with(variable, value))),
-    };
+  private domain({ variable: { name, span, type }, set }: Binder, scope: Scope): Expr[] {
+    const terms = this.compiler.terms();
+    if (set !== null) {
+      const collection = terms.constant(set, scope, "a domain around a temporal operator");
+      const { element } = typeOf(collection);
+      return typeOf(collection)
+        .items(collection.value as number)
+        .map((code) => constantOf(code, element));
+    }
+    const declared = terms.declared(type, scope, span);
+    requireEnumerable(declared, name, span, "a variable that a temporal operator uses must range over a finite type");
+    return declared.codes().map((code) => constantOf(code, declared));
   }
 
   private atom(term: Term, scope: Scope, source: string = spanText(term.span)): Atom {

@@ -1,10 +1,10 @@
 import { spanText } from "../../diagnostic.js";
 import type { State } from "../../steps.js";
 import type { Explanation } from "../../system.js";
-import type { Binder, Term, Variable } from "../../types/typed.js";
-import { eachOfAll } from "../code/binders.js";
+import type { Term, Variable } from "../../types/typed.js";
 import { constantValue } from "../code/conversions.js";
 import { type Expr, literal, type Register } from "../code/emitter.js";
+import { eachWitness, type Quantifier } from "../code/quantifiers.js";
 import { type Hint, Scope } from "../code/scope.js";
 import type { Compiler } from "../code/terms.js";
 import type { Encoding } from "../values/encoding.js";
@@ -35,14 +35,14 @@ export class Evaluator {
     return literal(terms.emit.finish<(...states: State[]) => Register>("s0, s1")(...this.states), type);
   }
 
-  /** The first values of the binders for which `body` is `wanted`. There are some. */
-  witness(binders: readonly Binder[], body: Term, wanted: boolean, scope: Scope): Expr[] {
+  /** The values of the binders that settle a quantifier. There are some. */
+  witness(term: Quantifier, scope: Scope): Expr[] {
     const terms = this.compiler.terms(Number.POSITIVE_INFINITY);
     const { emit } = terms;
-    eachOfAll(terms, binders, scope, (inner) => {
-      const values = binders.map(({ variable }) => inner.value(variable));
+    eachWitness(terms, term, scope, (inner) => {
+      const values = term.binders.map(({ variable }) => inner.value(variable));
       const pairs = values.map(({ js, type }) => `[${js}, ${emit.link(type)}]`);
-      emit.line(`if (${terms.term(body, inner).js} === ${wanted}) return [${pairs}];`);
+      emit.line(`return [${pairs}];`);
     });
     const found = emit.finish<(...states: State[]) => [Register, Encoding][]>("s0, s1")(...this.states);
     return found.map(([value, type]) => literal(value, type));
@@ -79,7 +79,7 @@ export function explain(
         return blame(args.find((arg) => value(arg).value === is) as Term, is, inner);
     } else if ((part.kind === "forall" && !is) || (part.kind === "exists" && is)) {
       const variables = part.binders.map(({ variable }) => variable);
-      return blame(part.body, is, bind(inner, variables, evaluator.witness(part.binders, part.body, is, inner)));
+      return blame(part.body, is, bind(inner, variables, evaluator.witness(part, inner)));
     } else if (part.kind === "if") {
       return blame(value(part.condition).value ? part.ifTrue : part.ifFalse, is, inner);
     } else if (part.kind === "let") {

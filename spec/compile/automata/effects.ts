@@ -2,22 +2,23 @@
 
 import { EvaluationError, type Span } from "../../diagnostic.js";
 import type { Choice, Statement, Term, Variable } from "../../types/typed.js";
+import { subterms } from "../../types/walk.js";
 import { each, whenAll } from "../code/binders.js";
-import { type Blame, check, fromCode, toCode, tryCode } from "../code/conversions.js";
-import type { Expr } from "../code/emitter.js";
+import { type Blame, check, toCode, tryCode } from "../code/conversions.js";
+import type { Expr, Register } from "../code/emitter.js";
 import { keyHint } from "../code/hints.js";
 import type { Scope, Terms } from "../code/scope.js";
 import { solve } from "../code/solver.js";
 import { lookUp, makeCase, part, payload, store, withPart } from "../code/structures.js";
-import { conjuncts, subterms } from "../code/syntax.js";
+import { conjuncts } from "../code/syntax.js";
 import { MapEncoding } from "../values/collections.js";
-import { type Encoding, IntegerEncoding } from "../values/encoding.js";
+import type { Encoding } from "../values/encoding.js";
 import type { ArrayEncoding } from "../values/products.js";
 import type { SumEncoding } from "../values/sums.js";
 
 /** Runs an effect once for each combination of its choices, by replaying it like an odometer. */
 export class Chooser {
-  private readonly frames: { options: readonly number[]; taken: number }[] = [];
+  private readonly frames: { options: readonly Register[]; taken: number }[] = [];
   private at = 0;
 
   reset(): void {
@@ -30,12 +31,12 @@ export class Chooser {
     return this.at === this.frames.length;
   }
 
-  offer(options: readonly number[], span: Span): void {
-    if (options.length === 0) throw new EvaluationError("there is nothing to choose", span);
-    this.frames.push({ options, taken: 0 });
+  offer(options: ReadonlySet<Register>, span: Span): void {
+    if (options.size === 0) throw new EvaluationError("there is nothing to choose", span);
+    this.frames.push({ options: [...options], taken: 0 });
   }
 
-  take(): number {
+  take(): Register {
     const { options, taken } = this.frames[this.at++];
     return options[taken];
   }
@@ -89,34 +90,14 @@ export class Effects {
     const { emit } = terms;
     const { chooser } = this;
     const options = emit.fresh();
-    const offer = (inner: Scope): void => {
-      const value = inner.value(variable);
-      emit.line(`${options}.push(${value.type instanceof IntegerEncoding ? value.js : toCode(emit, value)});`);
-    };
-    // The ends of a range may be variables here, as in a quantifier.
-    const bounded = variable.type.kind === "range";
-    const type = bounded ? emit.encodings.int : terms.declared(variable.type, scope, variable.span);
-    const ends = variable.type.kind === "range" ? [variable.type.low, variable.type.high] : [];
-    const known = ends.map((end) => emit.capture(() => terms.term(end, scope)).result.value);
-    const fixed = known.every((end) => end !== undefined);
-    const domain = bounded && fixed ? emit.encodings.range(known[0] as number, known[1] as number) : type;
+    const found = (inner: Scope): void => emit.line(`${options}.add(${inner.value(variable).js});`);
+    const type = terms.declared(variable.type, scope, variable.span);
     emit.block(`if (${chooser}.isNew())`, () => {
-      emit.line(`const ${options} = [];`);
-      if (fixed) {
-        solve(terms, [{ variables: [variable], type: domain }], [where], scope, {
-          enumerateUpTo: SMALL_CHOICE,
-          found: offer,
-        });
-      } else {
-        each(terms, { variable, set: null }, scope, (inner) =>
-          whenAll(terms, conjuncts(where), inner, () => offer(inner)),
-        );
-      }
+      emit.line(`const ${options} = new Set();`);
+      solve(terms, [{ variables: [variable], type }], [where], scope, { enumerateUpTo: SMALL_CHOICE, found });
       emit.line(`${chooser}.offer(${options}, ${emit.link(span)});`);
     });
-    const taken = emit.hold(`${chooser}.take()`);
-    if (domain.size === 0) return { js: taken, type: emit.encodings.never };
-    return domain instanceof IntegerEncoding ? { js: taken, type: domain } : fromCode(emit, taken, domain);
+    return { js: emit.hold(`${chooser}.take()`), type };
   }
 
   private statement(statement: Statement, scope: Scope): void {
@@ -141,28 +122,15 @@ export class Effects {
       }
       case "for": {
         const { binder, where, body } = statement;
-        const { variable } = binder;
-        const admitted = binder.set === null ? null : this.membership(variable, scope);
-        each(terms, binder, scope, (inner) =>
-          emit.when(admitted?.(inner.value(variable)) ?? emit.truth(true), () =>
-            whenAll(terms, conjuncts(where), inner, () => this.run(body, inner)),
-          ),
-        );
+        const { variable, set } = binder;
+        const type = terms.declared(variable.type, scope, variable.span);
+        each(terms, binder, scope, (inner) => {
+          const ofType = set === null || `(${tryCode(emit, inner.value(variable), type, variable.span)} >= 0)`;
+          emit.when(emit.truth(ofType), () => whenAll(terms, conjuncts(where), inner, () => this.run(body, inner)));
+        });
         break;
       }
     }
-  }
-
-  /** The test that a value is of a loop variable's type, whose ends are fixed before the loop starts. */
-  private membership({ type, span }: Variable, scope: Scope): (value: Expr) => Expr {
-    const { terms } = this;
-    const { emit } = terms;
-    if (type.kind === "range") {
-      const [low, high] = [type.low, type.high].map((end) => emit.hold(terms.term(end, scope).js));
-      return ({ js }) => emit.truth(`(${low} <= ${js} && ${js} <= ${high})`);
-    }
-    const declared = terms.declared(type, scope, span);
-    return (value) => emit.truth(`(${tryCode(emit, value, declared, span)} >= 0)`);
   }
 
   /** Stores in `target` what `make` builds, in the type that it is given, from what `read` finds there now. */

@@ -48,7 +48,7 @@ export class Model {
     const unrolled = composite ? Number.POSITIVE_INFINITY : 1;
     const instances = leaves.map((leaf) => new Instance(compiler, actions, this.coverage, leaf, unrolled));
     this.instances = instances;
-    this.wiring = statically(() => new Wiring(compiler, actions, instances));
+    this.wiring = new Wiring(compiler, actions, instances);
     this.product = composite ? new Product(key, compiler.encodings.heap, instances, this.wiring) : null;
     this.engine = this.product ?? instances[0];
     this.width = composite ? leaves.length : instances[0].variables.length;

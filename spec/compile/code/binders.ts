@@ -1,19 +1,19 @@
-// Ranging over domains: quantifiers, comprehensions and loops.
+// Ranging over domains.
 
 import { inputError } from "../../diagnostic.js";
 import type { Binder, Term, Variable } from "../../types/typed.js";
 import { count, MOST_COMBINATIONS, requireEnumerable } from "../limits.js";
 import type { Encoding } from "../values/encoding.js";
 import { forEachItem, intervalEnds, typeOf } from "./collections.js";
-import { constantOf, fromCode, joinAll, not, toCode, widen } from "./conversions.js";
-import type { Expr, Lines } from "./emitter.js";
-import type { Hint, Scope, Terms } from "./scope.js";
-import { conjuncts, isOperator, mentions, predicate } from "./syntax.js";
+import { constantOf, fromCode } from "./conversions.js";
+import type { Expr } from "./emitter.js";
+import type { Scope, Terms } from "./scope.js";
+import { isOperator, predicate } from "./syntax.js";
 
 const WIDEST_UNROLLED = 16;
 
-/** Code is repeated at most this often. Starting `repeats.unrolled` here turns unrolling off. */
-export const MOST_UNROLLED = 128;
+/** Code is repeated at most this often. Starting `repeats.unrolled` at Infinity turns unrolling off. */
+const MOST_UNROLLED = 128;
 
 function repeating(terms: Terms, unrolled: number, looped: number, body: () => void): void {
   const outer = terms.repeats;
@@ -93,12 +93,10 @@ export function eachItem(terms: Terms, set: Term, scope: Scope, variable: Variab
 
 export function each(terms: Terms, { variable, set }: Binder, scope: Scope, body: (scope: Scope) => void): void {
   const visit = (value: Expr): void => body(scope.with(variable, value));
-  const { type, span } = variable;
   if (set !== null) eachItem(terms, set, scope, variable, visit);
-  else if (type.kind === "range") eachBetween(terms, [type.low, type.high], scope, variable, visit);
   else {
     const help = `range over a set instead, as in \`${variable.name} \\in S\``;
-    eachValue(terms, terms.declared(type, scope, span), variable, visit, help);
+    eachValue(terms, terms.declared(variable.type, scope, variable.span), variable, visit, help);
   }
 }
 
@@ -110,63 +108,4 @@ export function eachOfAll(terms: Terms, binders: readonly Binder[], scope: Scope
 export function whenAll(terms: Terms, conditions: readonly Term[], scope: Scope, body: () => void): void {
   if (conditions.length === 0) body();
   else terms.emit.when(terms.term(predicate("and", conditions), scope), body);
-}
-
-/** Whether binders are sure to take some value, so that a test moved ahead of them would have been made anyway. */
-function inhabited(terms: Terms, binders: readonly Binder[], scope: Scope): boolean {
-  const variables = binders.map((binder) => binder.variable);
-  return binders.every(({ variable: { type, span }, set }) => {
-    if (set !== null) return false;
-    if (type.kind !== "range") return terms.declared(type, scope, span).size > 0;
-    if (mentions(type.low, variables) || mentions(type.high, variables)) return false;
-    const test = predicate("lessOrEqual", [type.low, type.high]);
-    return terms.emit.capture(() => terms.term(test, scope)).result.value === true;
-  });
-}
-
-/** Searches for a witness of `exists`, or against `forall`, making each test as soon as its binders have values. */
-export function quantify(terms: Terms, term: Term & { kind: "forall" | "exists" }, scope: Scope): Expr {
-  const { emit } = terms;
-  const { body, kind } = term;
-  const [found, label] = [emit.fresh(), emit.fresh("label")];
-  const search = (binders: readonly Binder[], tests: readonly Term[], outer: Scope): void => {
-    const unbound = binders.map((binder) => binder.variable);
-    const waiting = tests.findIndex((test) => mentions(test, unbound));
-    const ready = waiting === 0 || !inhabited(terms, binders, outer) ? 0 : waiting < 0 ? tests.length : waiting;
-    whenAll(terms, tests.slice(0, ready), outer, () => {
-      if (binders.length === 0) emit.line(`${found} = true; break ${label};`);
-      else each(terms, binders[0], outer, (inner) => search(binders.slice(1), tests.slice(ready), inner));
-    });
-  };
-  const against = (claim: Term): Term[] => {
-    if (isOperator(claim, "implies")) return [...conjuncts(claim.args[0]), ...against(claim.args[1])];
-    return isOperator(claim, "not") ? conjuncts(claim.args[0]) : [predicate("not", [claim])];
-  };
-  emit.line(`let ${found} = false;`);
-  emit.block(`${label}:`, () => search(term.binders, kind === "exists" ? conjuncts(body) : against(body), scope));
-  return kind === "exists" ? emit.truth(found) : not(emit, emit.truth(found));
-}
-
-export function comprehend(terms: Terms, term: Term & { kind: "comprehension" }, scope: Scope, hint?: Hint): Expr {
-  const { emit } = terms;
-  const gathered = emit.fresh("v");
-  // The element type is known only after the loops, so these lines are written last.
-  const start: Lines = [];
-  const additions: { lines: Lines; item: Expr }[] = [];
-  emit.line(start);
-  eachOfAll(terms, term.binders, scope, (inner) =>
-    whenAll(terms, conjuncts(term.where), inner, () => {
-      const addition = { item: terms.settled(term.element, inner, hint), lines: [] };
-      emit.line(addition.lines);
-      additions.push(addition);
-    }),
-  );
-  const items = additions.map(({ item }) => item);
-  const type = emit.encodings.collection("set", joinAll(emit, items, term.span));
-  start.push(`let ${gathered} = ${type.packed ? "0" : "[]"};`);
-  for (const { lines, item } of additions) {
-    const code = toCode(emit, widen(emit, item, type.element));
-    lines.push(type.packed ? `${gathered} |= 1 << ${code};` : `${gathered}.push(${code});`);
-  }
-  return emit.bind({ js: type.packed ? gathered : `${emit.link(type)}.of(${gathered})`, type });
 }

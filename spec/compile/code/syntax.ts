@@ -1,53 +1,11 @@
 // Questions about typed terms, and terms that the compiler makes up.
 
 import type { Span } from "../../diagnostic.js";
-import type { Binder, Operator, Pattern, Term, Variable } from "../../types/typed.js";
-
-function domainTerms({ variable: { type }, set }: Binder): Term[] {
-  if (set !== null) return [set];
-  return type.kind === "range" ? [type.low, type.high] : [];
-}
-
-function patternTerms({ args, where }: Pattern): Term[] {
-  return [...args.flatMap((arg) => (arg.kind === "equal" ? [arg.term] : [])), ...(where === null ? [] : [where])];
-}
-
-export function subterms(term: Term): readonly Term[] {
-  switch (term.kind) {
-    case "literal":
-    case "constant":
-    case "variable":
-      return [];
-    case "state":
-      return term.path.flatMap((step) => step.indices);
-    case "call":
-    case "operator":
-    case "temporal":
-      return term.args;
-    case "case":
-      return term.payload === null ? [] : [term.payload];
-    case "payload":
-    case "field":
-      return [term.operand];
-    case "tuple":
-    case "collection":
-      return term.items;
-    case "if":
-      return [term.condition, term.ifTrue, term.ifFalse];
-    case "let":
-      return [term.value, term.body];
-    case "forall":
-    case "exists":
-      return [...term.binders.flatMap(domainTerms), term.body];
-    case "comprehension":
-      return [...term.binders.flatMap(domainTerms), ...(term.where === null ? [] : [term.where]), term.element];
-    case "occurs":
-      return patternTerms(term.pattern);
-  }
-}
+import type { Binder, Operator, Term, Variable } from "../../types/typed.js";
+import { findTerm, subterms } from "../../types/walk.js";
 
 export function someSubterm(term: Term, test: (term: Term) => boolean): boolean {
-  return test(term) || subterms(term).some((subterm) => someSubterm(subterm, test));
+  return findTerm(term, test) !== undefined;
 }
 
 const mentioned = new WeakMap<Term, ReadonlySet<Variable>>();
@@ -72,8 +30,8 @@ export function mentions(term: Term, variables: readonly Variable[]): boolean {
   return variables.some((variable) => variablesOf(term).has(variable));
 }
 
-export function binderMentions(binder: Binder, variables: readonly Variable[]): boolean {
-  return domainTerms(binder).some((term) => mentions(term, variables));
+export function binderMentions({ set }: Binder, variables: readonly Variable[]): boolean {
+  return set !== null && mentions(set, variables);
 }
 
 export function isOperator<Name extends Operator>(

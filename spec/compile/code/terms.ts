@@ -5,13 +5,13 @@ import type { CollectionKind } from "../values/collections.js";
 import { type Encoding, IntegerEncoding } from "../values/encoding.js";
 import type { Encodings } from "../values/encodings.js";
 import type { SumEncoding } from "../values/sums.js";
-import { comprehend, quantify } from "./binders.js";
 import { build } from "./collections.js";
 import { check, fits, joinAll, widen } from "./conversions.js";
 import { Emitter, type Expr, type Lines, Linker, literal, type Register } from "./emitter.js";
 import { elementHint, fieldHint, payloadHint } from "./hints.js";
 import { conditional } from "./logic.js";
 import { operate } from "./operators.js";
+import { comprehend, quantify } from "./quantifiers.js";
 import { type Hint, Scope, type Terms } from "./scope.js";
 import { makeCase, part, payload, tuple } from "./structures.js";
 import { encodingOf } from "./types.js";
@@ -21,6 +21,9 @@ export function statically<Result>(body: () => Result): Result {
   try {
     return body();
   } catch (error) {
+    if (error instanceof RangeError && error.message.includes("call stack")) {
+      throw inputError("too-deep", "the spec's terms and the functions that they call nest too deeply to compile");
+    }
     throw error instanceof EvaluationError ? inputError("evaluation", error.message, error.span) : error;
   }
 }
