@@ -3,7 +3,7 @@
 import { position, type Span } from "../../../spec/diagnostic.js";
 import { formatAction, formatValue } from "../../../spec/value.js";
 import type { Counterexample, Execution, Valuation } from "../../results.js";
-import { fairnessReason } from "../execution.js";
+import * as text from "../execution.js";
 import type { StepperData } from "./browser/stepper.js";
 import { type Content, embed, html, type Markup } from "./markup.js";
 import { SequenceDiagram } from "./sequence.js";
@@ -90,7 +90,7 @@ export function counterexample({ execution, summary, explanation, fairness, deta
   const loops = execution.loop !== null && execution.loop < execution.steps.length;
   const tasks = (loops ? (fairness ?? []) : []).map(
     (each) =>
-      html`<tr><td class="code">${each.task}${each.strong && " (strong)"}</td><td>${fairnessReason(each)}</td></tr>`,
+      html`<tr><td class="code">${each.task}${each.strong && " (strong)"}</td><td>${text.fairnessReason(each)}</td></tr>`,
   );
   return [
     html`<p>${summary}</p>`,

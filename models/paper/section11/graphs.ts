@@ -54,14 +54,15 @@ export default [
     cases: steps,
     conclusion: ({ previous, graphs }) =>
       graphs.every((graph, at) => isSubgraph((previous as Moment).graphs[at], graph)),
-    show: showMoment("The last step takes something out of a graph."),
+    show: (moment, { detector }) => showMoment("The last step takes something out of a graph.", moment, detector),
   }),
   claim("11.2", {
     statement: "A process's graph is a subgraph of each of its later graphs.",
     over: allSchedules,
     cases: changes,
     conclusion: (change) => graphsSoFar(change.moment, holder(change)).every((old) => isSubgraph(old, change.after)),
-    show: showMoment("A graph lacks something that its process had before."),
+    show: ({ moment }, { detector }) =>
+      showMoment("A graph lacks something that its process had before.", moment, detector),
   }),
   claim("11.3", {
     statement: "A vertex first appears at its own location, by the detector output that it records.",
@@ -69,7 +70,7 @@ export default [
     cases: newVertices,
     hypothesis: ({ moment, vertex }) => firstHolding(moment, vertex) === moment,
     conclusion: (change) => holder(change) === change.vertex.location && isOutputOf(change.moment.event, change.vertex),
-    show: showMoment("The last step makes a vertex in some other way."),
+    show: ({ moment }, { detector }) => showMoment("The last step makes a vertex in some other way.", moment, detector),
   }),
   claim("11.4", {
     statement:
@@ -89,7 +90,8 @@ export default [
         Array.from({ length: index - 1 }, (_, k) => held(k + 1)).every((count) => count === 1)
       );
     },
-    show: showMoment("The last step gives a location a vertex of its own that is out of turn."),
+    show: ({ moment }, { detector }) =>
+      showMoment("The last step gives a location a vertex of its own that is out of turn.", moment, detector),
   }),
   claim("11.5", {
     statement: "Each edge into a vertex was already there when the vertex's own location first held it.",
@@ -97,7 +99,8 @@ export default [
     cases: newEdges,
     conclusion: ({ moment, from, to }) =>
       firstHolding(moment, to, to.location)?.graphs[to.location - 1].hasEdge(from, to) ?? false,
-    show: showMoment("The last step adds an edge that its vertex was made without."),
+    show: ({ moment }, { detector }) =>
+      showMoment("The last step adds an edge that its vertex was made without.", moment, detector),
   }),
   claim("11.6", {
     statement: "A graph that has a vertex includes the whole graph in which that vertex first appeared.",
@@ -105,7 +108,8 @@ export default [
     cases: ({ changes }) => changes.flatMap((change) => change.after.vertices.map((vertex) => ({ ...change, vertex }))),
     conclusion: ({ moment, after, vertex }) =>
       (firstHolding(moment, vertex) as Moment).graphs.every((graph) => !graph.has(vertex) || isSubgraph(graph, after)),
-    show: showMoment("A graph has a vertex without all that its maker knew."),
+    show: ({ moment }, { detector }) =>
+      showMoment("A graph has a vertex without all that its maker knew.", moment, detector),
   }),
   claim("11.7", {
     statement: "If a graph has an edge, the output at its start occurred before the output at its end.",
@@ -116,7 +120,8 @@ export default [
         history(moment).indexOf(outputsAt(moment, location)[index - 1]);
       return time(from) >= 0 && time(from) < time(to);
     },
-    show: showMoment("The last step adds an edge against the order of events."),
+    show: ({ moment }, { detector }) =>
+      showMoment("The last step adds an edge against the order of events.", moment, detector),
   }),
   claim("11.8", {
     statement: "A detector output leaves a process with an observation if it had one.",
@@ -125,34 +130,39 @@ export default [
     hypothesis: ({ previous, event }) =>
       event?.kind === "fd" && isObservation((previous as Moment).graphs[event.location - 1]),
     conclusion: ({ graphs, event }) => event !== null && isObservation(graphs[event.location - 1]),
-    show: showMoment("The last output leaves a graph that is no observation."),
+    show: (moment, { detector }) =>
+      showMoment("The last output leaves a graph that is no observation.", moment, detector),
   }),
   claim("11.9", {
     statement: "No two graphs of an execution give one location and index different outputs.",
     over: allSchedules,
     cases: changes,
     conclusion: ({ moment, after }) => graphsSoFar(moment).every((other) => sameOutputs(other, after)),
-    show: showMoment("Two graphs of this execution disagree on an output."),
+    show: ({ moment }, { detector }) =>
+      showMoment("Two graphs of this execution disagree on an output.", moment, detector),
   }),
   claim("11.10", {
     statement: "A vertex has the same incoming edges in all the graphs of an execution that have it.",
     over: allSchedules,
     cases: changes,
     conclusion: ({ moment, after }) => graphsSoFar(moment).every((other) => sameIncomingEdges(other, after)),
-    show: showMoment("Two graphs of this execution disagree on the edges into a vertex."),
+    show: ({ moment }, { detector }) =>
+      showMoment("Two graphs of this execution disagree on the edges into a vertex.", moment, detector),
   }),
   claim("11.11", {
     statement: "Each process's graph is always an observation.",
     over: allSchedules,
     cases: steps,
     conclusion: ({ graphs }) => graphs.every(isObservation),
-    show: showMoment("The last step leaves a graph that is no observation."),
+    show: (moment, { detector }) =>
+      showMoment("The last step leaves a graph that is no observation.", moment, detector),
   }),
   claim("11.12", {
     statement: "A process's graph is a prefix of each of its later graphs.",
     over: allSchedules,
     cases: changes,
     conclusion: (change) => graphsSoFar(change.moment, holder(change)).every((old) => isPrefix(old, change.after)),
-    show: showMoment("A graph does not have an earlier one of its process as a prefix."),
+    show: ({ moment }, { detector }) =>
+      showMoment("A graph does not have an earlier one of its process as a prefix.", moment, detector),
   }),
 ];

@@ -22,8 +22,6 @@ import { observationExhibit, pathExhibit } from "../shared/exhibits.js";
 import { locations } from "../shared/observations.js";
 import { fairRuns, type RunCase } from "./runs.js";
 
-const tolerated = (_: unknown, run: RunCase): boolean => run.tolerated;
-
 function limitOf({ extraction }: RunCase, location: number = extraction.live[0]): Observation {
   return extraction.run.limit(location);
 }
@@ -44,11 +42,8 @@ function oneLoopIn({ extraction: { run, trace } }: RunCase, loops = 1): number {
   return run.periodicFrom + loops * trace.loop.length;
 }
 
-function showLimit(summary: string): (item: unknown, run: RunCase) => Finding {
-  return (_, run) => ({
-    summary,
-    exhibits: [observationExhibit("limit", limitOf(run), run.algorithm.detector), ...again(run)],
-  });
+function showLimit(summary: string, run: RunCase): Finding {
+  return { summary, exhibits: [observationExhibit("limit", limitOf(run), run.algorithm.detector), ...again(run)] };
 }
 
 function again({ command }: RunCase): Exhibit[] {
@@ -153,7 +148,7 @@ export default [
         return liveLocations(limit).flatMap((i) => vertices.map((vertex) => ({ limit, vertex, i })));
       }),
     conclusion: ({ limit, vertex, i }) => firstSuccessor(limit, vertex, i) !== undefined,
-    show: ({ vertex, i }, run) => showLimit(`Vertex ${vertexName(vertex)} has no edge to location ${i}.`)(vertex, run),
+    show: ({ vertex, i }, run) => showLimit(`Vertex ${vertexName(vertex)} has no edge to location ${i}.`, run),
   }),
   claim("11.17", {
     statement: "The limit is an observation.",
@@ -161,7 +156,7 @@ export default [
     hypothesis: ({ extraction }) => extraction.live.length > 0,
     conclusion: (run) =>
       findDefect(limitOf(run)) === undefined && ExplicitGraph.of(limitOf(run)).defect() === undefined,
-    show: showLimit("The limit is no observation."),
+    show: (run) => showLimit("The limit is no observation.", run),
   }),
   claim("11.18", {
     statement: "The limit is viable for the detector.",
@@ -172,25 +167,25 @@ export default [
       if (verdict === "unknown") throw new Undecided("the search for a compatible trace was too large");
       return verdict === "viable";
     },
-    show: showLimit("No trace of the detector is compatible with the limit."),
+    show: (run) => showLimit("No trace of the detector is compatible with the limit.", run),
   }),
   claim("11.19", {
     statement: "With at most f crashes, the limit's tree has a decision gadget.",
     over: fairRuns,
-    hypothesis: tolerated,
+    hypothesis: (_, { tolerated }) => tolerated,
     conclusion: ({ extraction: { tree } }) => tree !== null && !decisionGadgets(tree, "printed").next().done,
-    show: showLimit("The limit's tree has neither a fork nor a hook."),
+    show: (run) => showLimit("The limit's tree has neither a fork nor a hook.", run),
   }),
   claim("11.20", {
     statement: "From some point on, the first gadget of each live process is that of the limit.",
     over: fairRuns,
     cases: ({ extraction }) => extraction.live,
-    hypothesis: tolerated,
+    hypothesis: (_, { tolerated }) => tolerated,
     conclusion: (i, run) => unranked(run) === undefined && findsFirstGadget(i, run.asPrinted()),
     show: (i, run) => {
       const { tree } = run.extraction;
       const gadget = unranked(run);
-      if (tree === null || gadget === undefined) return showLimit(`Location ${i} keeps another first gadget.`)(i, run);
+      if (tree === null || gadget === undefined) return showLimit(`Location ${i} keeps another first gadget.`, run);
       return {
         summary: "The limit has no first gadget, since this hook ends in a bottom edge and so has no metric.",
         exhibits: [
@@ -204,7 +199,7 @@ export default [
       statement:
         "With the repaired hooks and metric, from some point on the first gadget of each live process is that of the limit.",
       conclusion: findsFirstGadget,
-      show: (i, run) => showLimit(`Location ${i} keeps another first gadget.`)(i, run),
+      show: (i, run) => showLimit(`Location ${i} keeps another first gadget.`, run),
     },
   }),
   claim("11.21", {

@@ -122,7 +122,7 @@ export function relation(test: (a: ExplicitGraph, b: ExplicitGraph) => boolean):
   return (a, b) => from(a)(b);
 }
 
-export function describeEvent(event: ExtractionEvent, detector: Detector): string {
+function describeEvent(event: ExtractionEvent, detector: Detector): string {
   const { location } = event;
   switch (event.kind) {
     case "crash":
@@ -138,16 +138,11 @@ export function describeEvent(event: ExtractionEvent, detector: Detector): strin
   }
 }
 
-export function showMoment(
-  summary: string,
-): (item: Moment | { readonly moment: Moment }, subject: Schedules) => Finding {
-  return (item, { detector }) => {
-    const moment = "moment" in item ? item.moment : item;
-    const events = history(moment).flatMap(({ event }) => (event === null ? [] : [describeEvent(event, detector)]));
-    const graphs = moment.graphs.map(({ vertices, edges }, at) => {
-      const text = [...vertices.map(vertexName), ...edges.map((edge) => edge.map(vertexName).join(" -> "))].join(", ");
-      return { kind: "text", label: `graph of ${at + 1}`, text } as const;
-    });
-    return { summary, exhibits: [{ kind: "text", label: "execution", text: events.join(" ") }, ...graphs] };
-  };
+export function showMoment(summary: string, moment: Moment, detector: Detector): Finding {
+  const events = history(moment).flatMap(({ event }) => (event === null ? [] : [describeEvent(event, detector)]));
+  const graphs = moment.graphs.map(({ vertices, edges }, at) => {
+    const text = [...vertices.map(vertexName), ...edges.map((edge) => edge.map(vertexName).join(" -> "))].join(", ");
+    return { kind: "text", label: `graph of ${at + 1}`, text } as const;
+  });
+  return { summary, exhibits: [{ kind: "text", label: "execution", text: events.join(" ") }, ...graphs] };
 }
