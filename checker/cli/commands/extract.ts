@@ -3,6 +3,7 @@ import { inputError } from "../../../spec/diagnostic.js";
 import { parseTrace } from "../../detectors/text.js";
 import { reportExploration, reportRun } from "../../extraction/report.js";
 import { traceWarnings } from "../../extraction/warnings.js";
+import { writeAtomically } from "../../files.js";
 import { formatExploration, formatRun } from "../../report/extract.js";
 import { LARGEST_SEED } from "../../simulation/random.js";
 import type { GadgetReading } from "../../trees/gadgets.js";
@@ -38,7 +39,7 @@ export default {
       .option("--outputs <k>", "how far --seed or --all-schedules goes", integer(1, LONGEST))
       .addOption(reading.choices(["repaired", "printed"]).default("repaired"));
   },
-  run([file], options, context) {
+  async run([file], options, context) {
     const { reading, delay, seed, outputs } = options;
     if (outputs !== undefined && seed === undefined && !options.allSchedules) {
       throw inputError("usage", "--outputs needs --seed or --all-schedules");
@@ -63,6 +64,9 @@ export default {
       const report = reportRun(algorithm, trace, { delay, random }, { reading, limits });
       if (options.json) context.printJson(report);
       else context.print(formatRun(report));
+      if (options.html !== undefined) {
+        writeAtomically(options.html, (await import("../../report/html/extract.js")).extractPage(report));
+      }
       const elected = report.settled !== null && report.live.includes(report.settled.leader);
       return elected || warnings.length > 0 ? EXIT.ok : EXIT.failed;
     } catch (error) {
