@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { workerData } from "piscina";
+import { Piscina } from "piscina";
 import { InputError, position } from "../../spec/diagnostic.js";
 import type { Limits } from "../search/limits.js";
 import type { Claim, Scope } from "./claim.js";
@@ -9,22 +9,22 @@ import { importClaims, origin } from "./load.js";
 import { type Agenda, type Job, makeAgenda, makeScope } from "./plan.js";
 import type { Tallies } from "./tally.js";
 
-const file = workerData as ClaimsFile;
 let claims: Promise<Claim[]> | undefined;
 /** Kept from job to job, so that the algorithm is compiled once. */
 let current: { readonly key: string; readonly agenda: Agenda; readonly scope: Scope } | undefined;
 
 export default async function runJob({ job, limits }: { job: Job; limits: Limits }): Promise<Tallies> {
+  const file: ClaimsFile = Piscina.workerData;
   claims ??= importClaims(file);
   const key = JSON.stringify(job.selection);
   if (current?.key !== key) {
     const agenda = makeAgenda(await claims, job.selection.ids);
     current = { key, agenda, scope: makeScope(job.selection, dirname(file.path), {}) };
   }
-  return evaluate(current.agenda, job.items, { ...current.scope, limits }, describe);
+  return evaluate(current.agenda, job.items, { ...current.scope, limits }, (error) => describe(error, file));
 }
 
-function describe(error: unknown): string {
+function describe(error: unknown, file: ClaimsFile): string {
   if (error instanceof InputError) return error.message;
   const message = error instanceof Error ? error.message : String(error);
   const span = origin(error, file);

@@ -1,3 +1,5 @@
+import { join } from "node:path";
+import { packageRoot, runsFromSource } from "../../spec/package.js";
 import type { Limits } from "../search/limits.js";
 import { threadEntry } from "../threads.js";
 import type { ClaimsFile } from "./compile.js";
@@ -14,10 +16,14 @@ export interface Executor {
   close(): Promise<void>;
 }
 
+const WORKER = "checker/claims/claims.worker.ts";
+
 export async function startPool(file: ClaimsFile, threads: number): Promise<Executor> {
   const { Piscina } = await import("piscina");
+  const entry = threadEntry(WORKER).href;
   const pool = new Piscina<{ job: Job; limits: Limits }, Tallies>({
-    filename: threadEntry("checker/claims/claims.worker.ts").href,
+    // Piscina takes only files. From source, the entry is preloaded for the TypeScript loader that it brings.
+    ...(runsFromSource ? { filename: join(packageRoot, WORKER), execArgv: ["--import", entry] } : { filename: entry }),
     workerData: file,
     minThreads: 0,
     maxThreads: threads,
@@ -26,8 +32,9 @@ export async function startPool(file: ClaimsFile, threads: number): Promise<Exec
     atomics: "disabled",
     recordTiming: false,
   });
-  // A thread that fails between jobs has none to fail with, and the pool replaces it.
-  pool.on("error", () => {});
+  // A thread that fails with no job, as when it cannot start, would be replaced for ever.
+  const broken = new Promise<never>((_, reject) => pool.on("error", reject));
+  broken.catch(() => {});
   let closed = false;
   return {
     async run(jobs, limits, report) {
@@ -35,7 +42,7 @@ export async function startPool(file: ClaimsFile, threads: number): Promise<Exec
         const outcome = await pool.run({ job, limits }).then((tallies) => ({ tallies }), lost);
         if (!closed) report(at, outcome);
       };
-      await Promise.all(jobs.map(run));
+      await Promise.race([Promise.all(jobs.map(run)), broken]);
     },
     close() {
       closed = true;

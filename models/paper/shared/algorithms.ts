@@ -28,6 +28,7 @@ export interface Entry {
   readonly chosen?: readonly string[];
 }
 
+// All that are not sampled have one extent, so that a claim's bounds can state it once.
 const ALL_QUICK: Extent = { stem: 3, finite: 4, laggingStem: 1, selfSuspicion: false };
 const ALL_FULL: Extent = { stem: 3, finite: 4, laggingStem: 3, selfSuspicion: true };
 /** Nothing is known of how a user's algorithm treats its outputs, so none is left out. */
@@ -35,6 +36,7 @@ const SMALL: Extent = { stem: 2, finite: 3, laggingStem: 1, selfSuspicion: true 
 const sample = (count: number): Extent => ({ stem: 2, finite: 4, sample: count });
 
 const CATALOGUE: readonly Entry[] = [
+  { file: "system-a", n: 1, quick: ALL_QUICK, full: ALL_FULL },
   { file: "rotating", n: 2, quick: ALL_QUICK, full: ALL_FULL },
   {
     file: "eager",
@@ -45,6 +47,17 @@ const CATALOGUE: readonly Entry[] = [
     chosen: [`${"1:{} 2:{} ".repeat(5)}| 2:{1}`],
   },
   { file: "system-b", n: 2, quick: ALL_QUICK, full: ALL_FULL },
+  {
+    file: "system-c",
+    n: 2,
+    quick: sample(24),
+    full: sample(400),
+    // In the first, the free bit gives a faulty location a choice of outputs. In the second, the first gadget's l is faulty.
+    chosen: [
+      "2:[{},1] 2:[{},0] 2:[{},0] | 1:[{2},0]",
+      `2:[{},1] 1:[{},0] ${"2:[{},0] 1:[{},0] ".repeat(11)}| 2:[{1},0]`,
+    ],
+  },
   { file: "rotating", n: 3, quick: sample(2), full: sample(60) },
   { file: "eager", n: 3, quick: sample(2), full: sample(60), chosen: ["2:{1,3} 3:{1} | 1:{3} 2:{3}"] },
   { file: "chandra-toueg-strong", n: 3, full: sample(8) },

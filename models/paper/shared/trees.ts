@@ -82,25 +82,21 @@ function* inputs(kinds: TreeKinds, scope: Scope): Generator<TreeInput> {
 
 function bounds(kinds: TreeKinds, scope: Scope): Bounds {
   const all = choices(kinds, scope);
-  const result: Record<string, Bounds[string]> = { algorithms: all.map(({ name }) => algorithmLabel(name)) };
-  const add = (key: string, count: number): void => {
-    result[key] = Number(result[key] ?? 0) + count;
-  };
-  for (const { name, extent, chosen } of all) {
-    const n = `n=${name.n}`;
-    if (kinds.infinite && chosen.length > 0) add("chosen observations", chosen.length);
-    if ("sample" in extent) {
-      add(`${n} sampled observations`, extent.sample);
-      continue;
-    }
-    result[`${n} outputs`] = ["of others", ...(extent.selfSuspicion ? ["of oneself"] : [])];
-    if (kinds.finite) result[`${n} finite size`] = extent.finite;
-    if (kinds.infinite) {
-      result[`${n} stem`] = extent.stem;
-      result[`${n} stem of a lagging block`] = Math.min(extent.stem, extent.laggingStem);
-    }
+  const result: Record<string, Bounds[string]> = {};
+  const enumerated: string[] = [];
+  for (const { name, extent } of all) {
+    if ("sample" in extent) continue;
+    enumerated.push(algorithmLabel(name));
+    result.algorithms = enumerated;
+    if (kinds.finite) result["finite size"] = extent.finite;
+    if (kinds.infinite) result.stem = extent.stem;
+    if (kinds.infinite) result["stem before a lagging block"] = Math.min(extent.stem, extent.laggingStem);
+    result.suspects = extent.selfSuspicion ? ["others", "self"] : ["others"];
   }
-  return result;
+  for (const { name, extent } of all)
+    if ("sample" in extent) result[`sample of ${algorithmLabel(name)}`] = extent.sample;
+  const chosen = all.flatMap((choice) => choice.chosen).length;
+  return kinds.infinite && chosen > 0 ? { ...result, "chosen observations": chosen } : result;
 }
 
 export function treeFamily(kinds: TreeKinds): Family<TreeCase> {
