@@ -36,7 +36,8 @@ await build({
   mainFields: ["module", "main"],
   // Chevrotain's own bundle is smaller than its modules.
   alias: { chevrotain: join(root, "node_modules/chevrotain/lib/chevrotain.mjs") },
-  // Bundled CommonJS packages require Node's modules.
+  // Bundled CommonJS packages expect `require` and `__filename`.
+  define: { __filename: "import.meta.url" },
   banner: {
     js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',
   },

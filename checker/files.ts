@@ -1,8 +1,12 @@
 import { accessSync, constants, mkdirSync, statSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, sep } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import writeFileAtomic from "write-file-atomic";
-import { inputError } from "../spec/diagnostic.js";
+import { type InputError, inputError } from "../spec/diagnostic.js";
+
+function cannotWrite(path: string, reason: string | undefined): InputError {
+  return inputError("cannot-write", `cannot write ${path}: ${reason}`);
+}
 
 function writing(path: string, write: () => void): void {
   try {
@@ -11,7 +15,7 @@ function writing(path: string, write: () => void): void {
     const { errno, code } = error as NodeJS.ErrnoException;
     if (errno === undefined) throw error;
     const reason = code === "EEXIST" ? "not a directory" : (getSystemErrorMap().get(errno)?.[1] ?? code);
-    throw inputError("cannot-write", `cannot write ${path}: ${reason}`);
+    throw cannotWrite(path, reason);
   }
 }
 
@@ -23,10 +27,20 @@ export function makeFolder(path: string): void {
   });
 }
 
-/** Makes the folders that are missing. A failure is an InputError, and leaves an older file as it was. */
-export function writeAtomically(path: string, contents: string | Buffer): void {
+/** Refuses a path that is sure to fail, before the work whose result is to go there. */
+export function prepareToWrite(path: string): void {
   writing(path, () => {
     mkdirSync(dirname(path), { recursive: true });
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing?.isDirectory() || path.endsWith(sep)) throw cannotWrite(path, "it is a directory");
+    accessSync(existing?.isFile() === false ? path : dirname(path), constants.W_OK);
+  });
+}
+
+/** Makes the folders that are missing. A failure is an InputError, and leaves an older file as it was. */
+export function writeAtomically(path: string, contents: string | Buffer): void {
+  prepareToWrite(path);
+  writing(path, () => {
     // Renaming over a device or a pipe would replace it.
     if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(path, contents);
     else writeFileAtomic.sync(path, contents);

@@ -7,7 +7,7 @@ import { COMMANDS, loadCommand } from "./catalogue.js";
 import { createContext } from "./context.js";
 import { describeFault, EXIT, type ExitCode } from "./exit.js";
 import type { Invocation, Send } from "./host.js";
-import { commonOption } from "./options.js";
+import { type CommonOptions, commonOption } from "./options.js";
 
 async function dispatch(invocation: Invocation, send: Send): Promise<ExitCode> {
   const { argv } = invocation;
@@ -30,7 +30,9 @@ async function dispatch(invocation: Invocation, send: Send): Promise<ExitCode> {
     definition.configure(command);
     for (const option of definition.common) command.addOption(commonOption(option));
     command.action(async () => {
-      code = await definition.run(command.args, command.opts(), createContext(invocation, command.opts(), send));
+      const options = command.opts<CommonOptions>();
+      if (options.html !== undefined) (await import("../files.js")).prepareToWrite(options.html);
+      code = await definition.run(command.args, options, createContext(invocation, options, send));
     });
   }
   await program.showHelpAfterError("See: ioacheck --help").parseAsync(argv, { from: "user" });

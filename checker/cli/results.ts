@@ -46,12 +46,15 @@ export class ResultPrinter {
     this.leaveLastWords();
   }
 
-  finish(results: readonly Outcome[], fields: object = {}): ExitCode {
+  async finish(results: readonly Outcome[], fields: object = {}): Promise<ExitCode> {
     const summary = formatSummary(results);
     if (this.options.json) this.context.printJson({ ...this.fields, ...fields, results: results.map(resultJson) });
     else if (summary !== undefined) this.context.print(this.afterBlankLine ? summary : `\n${summary}`);
     const code = exitCode(results.map(({ verdict }) => verdict));
     this.context.lastWords("", code);
+    const { html } = this.options;
+    if (html !== undefined)
+      writeAtomically(html, (await import("../report/html/check.js")).checkPage(this.file, results));
     return code;
   }
 

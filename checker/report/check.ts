@@ -15,7 +15,7 @@ function coverage({ states, depth }: Outcome): string | undefined {
 }
 
 /** What stands behind the verdict, in a few words. */
-function grounds(result: Outcome): string {
+export function grounds(result: Outcome): string {
   const execution = result.counterexample?.execution ?? result.witness;
   if (execution === undefined) return [result.reason, coverage(result)].filter(Boolean).join("; ");
   const { steps, loop } = execution;

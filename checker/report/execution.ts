@@ -82,11 +82,11 @@ export function formatExplanation({ conjunct, span, bindings }: Explanation): st
   return `${formatPosition(span)}: ${style.bold(conjunct)} is false${where}\n${formatExcerpt(span)}`;
 }
 
-function fairnessReason(fairness: TaskFairness): string {
+export function fairnessReason(fairness: TaskFairness): string {
   if (fairness.reason === "never-enabled") return "never enabled in the loop";
   return fairness.reason === "taken"
     ? `taken at step ${fairness.at + 1}`
-    : `not enabled before step ${fairness.at + 1}`;
+    : `disabled just before step ${fairness.at + 1}`;
 }
 
 function formatFairness(tasks: readonly TaskFairness[]): string {
@@ -96,7 +96,7 @@ function formatFairness(tasks: readonly TaskFairness[]): string {
     byReason.set(reason, [...(byReason.get(reason) ?? []), fairness.task + (fairness.strong ? " (strong)" : "")]);
   }
   const rows = [...byReason].flatMap(([reason, names]) =>
-    fill(names, LINE_WIDTH - 32).map((line, index) => [index === 0 ? reason : "", line]),
+    fill(names, LINE_WIDTH - 36).map((line, index) => [index === 0 ? reason : "", line]),
   );
   return `The loop is fair to every task:\n${indent(formatTable(rows))}`;
 }
