@@ -2,6 +2,7 @@
 
 import { claim } from "ioacheck";
 import type { ExplicitGraph, Moment, Triple } from "ioacheck/theory";
+import { once } from "../shared/memo.js";
 import {
   allSchedules,
   type Change,
@@ -9,7 +10,6 @@ import {
   graphsSoFar,
   history,
   isOutputOf,
-  once,
   outputsAt,
   relation,
   type Schedules,

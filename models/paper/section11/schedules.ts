@@ -15,6 +15,7 @@ import {
   vertexName,
 } from "ioacheck/theory";
 import { type AlgorithmName, algorithmLabel, loadAlgorithm } from "../shared/algorithms.js";
+import { once } from "../shared/memo.js";
 import { locations } from "../shared/observations.js";
 
 export interface Schedules {
@@ -93,7 +94,7 @@ export function graphsSoFar(moment: Moment, location?: number): ExplicitGraph[] 
 
 /** The first state in which the vertex is in some graph, or in that of one location. */
 export function firstHolding(moment: Moment, vertex: Triple, location?: number): Moment | undefined {
-  const holds = once((graph: ExplicitGraph) => graph.has(vertex));
+  const holds = (graph: ExplicitGraph): boolean => graph.has(vertex);
   return history(moment).find(({ graphs }) =>
     location === undefined ? graphs.some(holds) : holds(graphs[location - 1]),
   );
@@ -109,14 +110,6 @@ export function isOutputOf(event: ExtractionEvent | null | undefined, { output }
 }
 
 /** Graphs recur in many executions, and what is asked of them is slow to work out. */
-export function once<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
-  const known = new WeakMap<Key, Result>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Result;
-  };
-}
-
 export function relation(test: (a: ExplicitGraph, b: ExplicitGraph) => boolean): typeof test {
   const from = once((a: ExplicitGraph) => once((b: ExplicitGraph) => test(a, b)));
   return (a, b) => from(a)(b);

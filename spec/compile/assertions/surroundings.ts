@@ -4,9 +4,11 @@ import type { Term } from "../../types/typed.js";
 import type { Node } from "../automata/hierarchy.js";
 import type { Model } from "../automata/model.js";
 import { matchesAction } from "../automata/patterns.js";
-import { equal, fromCode, joinAll, show, widen } from "../code/conversions.js";
+import type { StateVariable } from "../automata/transitions.js";
+import { equal, joinAll, show, widen } from "../code/conversions.js";
 import type { Expr } from "../code/emitter.js";
 import { Scope, type Terms } from "../code/scope.js";
+import { readCell } from "../code/slots.js";
 
 function readState(terms: Terms, model: Model, term: Term & { kind: "state" }, scope: Scope): Expr {
   const { emit } = terms;
@@ -25,11 +27,11 @@ function readState(terms: Terms, model: Model, term: Term & { kind: "state" }, s
     return values;
   });
   const reads = candidates.map(({ node }) => {
-    const { variables } = model.instances[node as number];
-    const k = variables.findIndex((each) => each.variable === variable);
-    const locals = model.product && emit.link(model.product.locals[node as number]);
-    const code = locals === null ? `s${side}[${k}]` : `${locals}.data[s${side}[${node}] * ${variables.length} + ${k}]`;
-    return fromCode(emit, code, variables[k].type);
+    const { variables, width } = model.instances[node as number];
+    const { spread, slot } = variables.find((each) => each.variable === variable) as StateVariable;
+    if (model.product === null) return readCell(emit, { spread, array: `s${side}`, base: slot });
+    const array = `${emit.link(model.product.locals[node as number])}.data`;
+    return readCell(emit, { spread, array, base: `s${side}[${node}] * ${width} + ${slot}` });
   });
   if (candidates.length === 1 && candidates[0].tests.length === 0) return reads[0];
   const describe = (...values: number[]): string => {

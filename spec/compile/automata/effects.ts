@@ -5,15 +5,17 @@ import type { Choice, Statement, Term, Variable } from "../../types/typed.js";
 import { subterms } from "../../types/walk.js";
 import { each, whenAll } from "../code/binders.js";
 import { type Blame, check, toCode, tryCode } from "../code/conversions.js";
-import type { Expr, Register } from "../code/emitter.js";
+import type { Cell, Expr, Register } from "../code/emitter.js";
 import { keyHint } from "../code/hints.js";
 import type { Scope, Terms } from "../code/scope.js";
+import { writeCell } from "../code/slots.js";
 import { solve } from "../code/solver.js";
 import { lookUp, makeCase, part, payload, store, withPart } from "../code/structures.js";
 import { conjuncts } from "../code/syntax.js";
 import { MapEncoding } from "../values/collections.js";
 import type { Encoding } from "../values/encoding.js";
 import type { ArrayEncoding } from "../values/products.js";
+import type { Spread } from "../values/spread.js";
 import type { SumEncoding } from "../values/sums.js";
 
 /** Runs an effect once for each combination of its choices, by replaying it like an odometer. */
@@ -69,7 +71,16 @@ export function assignments(statements: readonly Statement[]): { variable: Varia
 /** A small choice tests its guards in their turn, at little cost. */
 const SMALL_CHOICE = 64;
 
+/** How a target lies in slots, if it is a variable that lies in several, or a part of one with slots of its own. */
+function spreadOf(target: Term, scope: Scope): Spread | undefined {
+  if (target.kind === "variable") return scope.value(target.variable).cell?.spread;
+  return spreadOf(subterms(target)[0], scope)?.parts[target.kind === "field" ? target.index : 0];
+}
+
 export class Effects {
+  /** The cells that statements have written, or whole variables where the place was not known. */
+  private readonly written: Cell[] = [];
+
   constructor(
     private readonly terms: Terms,
     /** The generated code's name for its Chooser. */
@@ -78,6 +89,10 @@ export class Effects {
 
   run(statements: readonly Statement[], scope: Scope): void {
     for (const statement of statements) this.statement(statement, scope);
+  }
+
+  mayWrite(slot: number): boolean {
+    return this.written.some(({ base, spread }) => (base as number) <= slot && slot < (base as number) + spread.width);
   }
 
   value(value: Term | Choice, scope: Scope, type: Encoding, blame: Blame): Expr {
@@ -138,6 +153,17 @@ export class Effects {
     const { terms } = this;
     const { emit } = terms;
     const { span } = target;
+    if (spreadOf(target, scope) !== undefined) {
+      const old = terms.term(target, scope);
+      const cell = old.cell as Cell;
+      this.written.push(typeof cell.base === "number" ? cell : (scope.value(root(target)).cell as Cell));
+      writeCell(
+        emit,
+        cell,
+        make(old.type, () => old),
+      );
+      return;
+    }
     if (target.kind === "variable") {
       const local = scope.value(target.variable);
       emit.line(`${local.js} = ${make(local.type, () => local).js};`);

@@ -3,10 +3,11 @@ import { type State, Steps } from "../../steps.js";
 import type { Actions } from "../../system.js";
 import type { Choice, Primitive, Transition } from "../../types/typed.js";
 import { whenAll } from "../code/binders.js";
-import { toCode } from "../code/conversions.js";
 import type { Scope } from "../code/scope.js";
+import { writeCell } from "../code/slots.js";
 import { conjuncts } from "../code/syntax.js";
 import type { Compiler } from "../code/terms.js";
+import { Spread } from "../values/spread.js";
 import type { Coverage } from "./coverage.js";
 import { Chooser, Effects } from "./effects.js";
 import type { Leaf } from "./hierarchy.js";
@@ -29,11 +30,13 @@ interface Definition<Code> {
   readonly run: Code;
 }
 
-/** A primitive automaton with values for its formals. Its states have a slot for each variable. */
+/** A primitive automaton with values for its formals. */
 export class Instance implements Frame {
   readonly automaton: Primitive;
   readonly scope: Scope;
   readonly variables: readonly StateVariable[];
+  readonly width: number;
+  readonly working: State;
   readonly entries: readonly Entry[];
   readonly chooser = new Chooser();
   private readonly definitions: Definition<Controlled>[] = [];
@@ -54,10 +57,14 @@ export class Instance implements Frame {
     this.automaton = automaton;
     this.scope = scope;
     const terms = compiler.terms();
-    this.variables = automaton.states.map(({ variable }) => ({
-      variable,
-      type: terms.declared(variable.type, scope, variable.span),
-    }));
+    let width = 0;
+    this.variables = automaton.states.map(({ variable }) => {
+      const spread = new Spread(terms.declared(variable.type, scope, variable.span));
+      width += spread.width;
+      return { variable, spread, slot: width - spread.width };
+    });
+    this.width = width;
+    this.working = new Int32Array(width);
     this.entries = automaton.signature.map((entry) => new Entry(compiler, entry, leaf.rename(entry.name), scope));
     this.start = this.compileStart();
     for (const transition of automaton.transitions) {
@@ -174,15 +181,17 @@ export class Instance implements Frame {
     const { emit } = terms;
     const effects = new Effects(terms, "chooser");
     let { scope } = this;
-    const codes = this.automaton.states.map(({ variable, initial }, slot) => {
+    const array = emit.hold(`new Int32Array(${this.width})`);
+    this.automaton.states.forEach(({ variable, initial }, k) => {
+      const { spread, slot } = this.variables[k];
       const { name, span } = variable;
       const any: Choice = { kind: "choose", variable, where: null, span };
       const blame = { span: initial?.span ?? span, role: `in the initial value of \`${name}\`` };
-      const value = emit.bind(effects.value(initial ?? any, scope, this.variables[slot].type, blame));
+      const value = emit.bind(effects.value(initial ?? any, scope, spread.type, blame));
       scope = scope.with(variable, value);
-      return toCode(emit, value);
+      writeCell(emit, { spread, array, base: slot }, value);
     });
-    whenAll(terms, conjuncts(this.automaton.initially), scope, () => emit.line(`return Int32Array.from([${codes}]);`));
+    whenAll(terms, conjuncts(this.automaton.initially), scope, () => emit.line(`return ${array};`));
     emit.line("return null;");
     return emit.finish("chooser");
   }

@@ -20,7 +20,7 @@ export class Model {
   readonly root: Node;
   readonly instances: readonly Instance[];
   readonly wiring: Wiring;
-  /** Null for a primitive, whose slots are its variables. */
+  /** Null for a primitive, whose slots hold its variables. */
   readonly product: Product | null;
   readonly components: readonly ComponentInfo[];
   readonly tasks: readonly CompiledTask[];
@@ -51,7 +51,7 @@ export class Model {
     this.wiring = new Wiring(compiler, actions, instances);
     this.product = composite ? new Product(key, compiler.encodings.heap, instances, this.wiring) : null;
     this.engine = this.product ?? instances[0];
-    this.width = composite ? leaves.length : instances[0].variables.length;
+    this.width = composite ? leaves.length : instances[0].width;
     this.components = leaves.map(({ name, indices, automaton: primitive }) => ({
       name,
       indices,
@@ -122,7 +122,10 @@ export class Model {
     return this.instances.flatMap(({ variables, leaf }, component) => {
       const local = this.local(state, component);
       const prefix = this.product === null ? "" : `${leaf.name}.`;
-      return variables.map(({ variable, type }, k) => [prefix + variable.name, type.toValue(local[k])] as const);
+      return variables.map(
+        ({ variable, spread, slot }) =>
+          [prefix + variable.name, spread.type.toValue(spread.gather(local, slot))] as const,
+      );
     });
   }
 

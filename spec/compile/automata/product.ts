@@ -49,7 +49,7 @@ export class Product {
   ) {
     this.locals = instances.map(({ leaf }) => heap.table(`${name}/${leaf.name}`));
     this.records = instances.map(() => new Int32Array(4));
-    this.source = instances.map(({ variables }) => new Int32Array(variables.length));
+    this.source = instances.map(({ width }) => new Int32Array(width));
     this.target = this.source.map((state) => state.slice());
     heap.track(this);
   }

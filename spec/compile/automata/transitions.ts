@@ -7,10 +7,11 @@ import { Labeller } from "../actions.js";
 import { fromCode, registerToCode, toCode } from "../code/conversions.js";
 import type { Expr, Register } from "../code/emitter.js";
 import type { Scope, Terms } from "../code/scope.js";
+import { readCell } from "../code/slots.js";
 import { solve, type Unknown } from "../code/solver.js";
 import { predicate, reference } from "../code/syntax.js";
 import type { Compiler } from "../code/terms.js";
-import type { Encoding } from "../values/encoding.js";
+import type { Spread } from "../values/spread.js";
 import type { Coverage } from "./coverage.js";
 import { assignments, type Chooser, Effects } from "./effects.js";
 import { whenMatches } from "./patterns.js";
@@ -18,7 +19,9 @@ import type { Entry } from "./signature.js";
 
 export interface StateVariable {
   readonly variable: Variable;
-  readonly type: Encoding;
+  readonly spread: Spread;
+  /** Its first slot. */
+  readonly slot: number;
 }
 
 /** An instance of a primitive automaton, as its transitions need it. */
@@ -29,6 +32,8 @@ export interface Frame {
   readonly chooser: Chooser;
   readonly scope: Scope;
   readonly variables: readonly StateVariable[];
+  /** As wide as a state: where effects change the variables that lie in several slots. */
+  readonly working: State;
   /** The count of unrolled copies to start from. */
   readonly unrolled: number;
 }
@@ -39,7 +44,8 @@ export type Reaction = (state: State, out: Steps, action: number, codes: readonl
 
 function reading(terms: Terms, { scope, variables }: Frame): Scope {
   return variables.reduce(
-    (outer, { variable, type }, slot) => outer.with(variable, fromCode(terms.emit, `s[${slot}]`, type)),
+    (outer, { variable, spread, slot }) =>
+      outer.with(variable, readCell(terms.emit, { spread, array: "s", base: slot })),
     scope,
   );
 }
@@ -48,29 +54,32 @@ function emitEffect(terms: Terms, frame: Frame, { eff }: Transition, action: str
   const { emit } = terms;
   const chooser = emit.link(frame.chooser);
   const assigned = assignments(eff);
-  const slots = frame.variables.flatMap(({ variable }, slot) =>
-    assigned.some((assignment) => assignment.variable === variable) ? [slot] : [],
-  );
+  const changing = frame.variables.filter(({ variable }) => assigned.some((each) => each.variable === variable));
   const once = (): void => {
     let scope = outer;
-    const locals = slots.map((slot): Expr => {
-      const { variable, type } = frame.variables[slot];
-      const local = { js: emit.fresh("v"), type };
-      emit.line(`let ${local.js} = ${fromCode(emit, `s[${slot}]`, type).js};`);
-      scope = scope.with(variable, local);
-      return local;
+    const working = emit.link(frame.working);
+    const results = changing.flatMap(({ variable, spread, slot }) => {
+      if (spread.parts.length === 0) {
+        const local = { js: emit.fresh("v"), type: spread.type };
+        emit.line(`let ${local.js} = ${outer.value(variable).js};`);
+        scope = scope.with(variable, local);
+        return [{ slot, js: toCode(emit, local) }];
+      }
+      const slots = Array.from({ length: spread.width }, (_, k) => slot + k);
+      emit.line(slots.map((k) => `${working}[${k}] = s[${k}];`));
+      scope = scope.with(variable, readCell(emit, { spread, array: working, base: slot }));
+      return slots.map((k) => ({ slot: k, js: `${working}[${k}]` }));
     });
-    new Effects(terms, chooser).run(eff, scope);
-    const codes = locals.map((local) => emit.hold(toCode(emit, local)));
-    const [data, start, end] = [
-      emit.hold(`out.reserve(${2 + 2 * slots.length})`),
-      emit.hold("out.length"),
-      emit.fresh("v"),
-    ];
+    const effects = new Effects(terms, chooser);
+    effects.run(eff, scope);
+    const changes = results.filter(({ slot, js }) => !js.startsWith(`${working}[`) || effects.mayWrite(slot));
+    const data = emit.hold(`out.reserve(${2 + 2 * changes.length})`);
+    const [start, end] = [emit.hold("out.length"), emit.fresh("v")];
     emit.line(`let ${end} = ${start} + 2;`);
-    slots.forEach((slot, k) => {
-      emit.line(`if (${codes[k]} !== s[${slot}]) { ${data}[${end}++] = ${slot}; ${data}[${end}++] = ${codes[k]}; }`);
-    });
+    for (const { slot, js } of changes) {
+      const code = emit.hold(js);
+      emit.line(`if (${code} !== s[${slot}]) { ${data}[${end}++] = ${slot}; ${data}[${end}++] = ${code}; }`);
+    }
     emit.line(
       `${data}[${start}] = ${action}; ${data}[${start} + 1] = (${end} - ${start} - 2) >> 1; out.length = ${end};`,
     );

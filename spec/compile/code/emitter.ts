@@ -1,6 +1,7 @@
 import { EvaluationError, type Span } from "../../diagnostic.js";
 import type { Encoding } from "../values/encoding.js";
 import type { Encodings } from "../values/encodings.js";
+import type { Spread } from "../values/spread.js";
 
 /** How generated code holds a value: a Bool as a boolean, an integer as itself, and all else as its code. */
 export type Register = number | boolean;
@@ -11,6 +12,15 @@ export interface Expr {
   readonly type: Encoding;
   /** Where it is known at compile time. */
   readonly value?: Register;
+  /** Where it lies, if it is a state variable or a part of one. */
+  readonly cell?: Cell;
+}
+
+/** `array` and `base` are code. */
+export interface Cell {
+  readonly spread: Spread;
+  readonly array: string;
+  readonly base: number | string;
 }
 
 /** A nested list is a place that is filled in later. */
@@ -111,8 +121,11 @@ export class Emitter {
     return name;
   }
 
+  /** A value in several slots stays there: no term changes them, and its parts are cheaper to read than it is. */
   bind(expr: Expr): Expr {
-    return expr.value === undefined ? { js: this.hold(expr.js), type: expr.type } : expr;
+    return expr.value === undefined && !expr.cell?.spread.parts.length
+      ? { js: this.hold(expr.js), type: expr.type }
+      : expr;
   }
 
   truth(js: string | boolean): Expr {

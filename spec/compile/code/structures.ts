@@ -7,6 +7,7 @@ import type { ArrayEncoding, ProductEncoding } from "../values/products.js";
 import type { SumEncoding } from "../values/sums.js";
 import { check, fromCode, show, toCode, tryCode, widen } from "./conversions.js";
 import type { Emitter, Expr } from "./emitter.js";
+import { innerCell, readCell } from "./slots.js";
 
 function exponent(size: number): number | null {
   return Number.isInteger(Math.log2(size)) ? Math.log2(size) : null;
@@ -36,6 +37,7 @@ function partCode(emit: Emitter, js: string, type: ProductEncoding, place: Place
 }
 
 export function part(emit: Emitter, whole: Expr, place: Place): Expr {
+  if (whole.cell?.spread.parts.length) return readCell(emit, innerCell(emit, whole.cell, place));
   const type = whole.type as ProductEncoding;
   return fromCode(emit, partCode(emit, whole.js, type, place), partType(type, place));
 }

@@ -8,6 +8,7 @@ import type { SumEncoding } from "../values/sums.js";
 import { build } from "./collections.js";
 import { check, fits, joinAll, widen } from "./conversions.js";
 import { Emitter, type Expr, type Lines, Linker, literal, type Register } from "./emitter.js";
+import { emitCached, isCostly } from "./functions.js";
 import { elementHint, fieldHint, payloadHint } from "./hints.js";
 import { conditional } from "./logic.js";
 import { operate } from "./operators.js";
@@ -32,6 +33,7 @@ interface CompiledFunction {
   readonly formals: readonly Encoding[];
   readonly result: Encoding;
   readonly callees: Set<CompiledFunction>;
+  recursive: boolean;
   call: ((depth: number, ...args: Register[]) => Register) | null;
 }
 
@@ -77,6 +79,7 @@ export class Compiler {
       formals: formals.map((formal) => terms.declared(formal.type, Scope.root(), formal.span)),
       result: terms.declared(definition.result, Scope.root(), span),
       callees,
+      recursive: false,
       call: null,
     };
     this.functions.set(definition, compiled);
@@ -86,7 +89,12 @@ export class Compiler {
       const tooDeep = emit.failure(span, () => `calls nest more than ${DEEPEST_RECURSION} deep in \`${name}\``);
       emit.line(`if (depth > ${DEEPEST_RECURSION}) ${tooDeep};`);
       const blame = { span: body.span, role: `the result type of \`${name}\`` };
-      emit.line(`return ${terms.settled(body, scope, { type: compiled.result, blame }).js};`);
+      const { lines, result } = emit.capture(() => terms.settled(body, scope, { type: compiled.result, blame }));
+      // With recursion, whether the calls nest too deep would depend on what the cache holds.
+      if (isCostly(body) && !reachable(callees).some((each) => each.call === null || each.recursive)) {
+        emitCached(emit, args, lines, result);
+      } else emit.line([lines, `return ${result.js};`]);
+      compiled.recursive = reachable(callees).includes(compiled);
       compiled.call = emit.finish(["depth", ...args.map((arg) => arg.js)].join());
     } catch (error) {
       this.functions.delete(definition);
@@ -96,10 +104,10 @@ export class Compiler {
   }
 }
 
-function callable(start: CompiledFunction): boolean {
-  const reached = new Set([start]);
+function reachable(starts: Iterable<CompiledFunction>): CompiledFunction[] {
+  const reached = new Set(starts);
   for (const each of reached) for (const callee of each.callees) reached.add(callee);
-  return [...reached].every(({ call }) => call !== null);
+  return [...reached];
 }
 
 /** A partial evaluator: a term that reads no variable of unknown value becomes a literal. */
@@ -130,7 +138,9 @@ class TermCompiler implements Terms {
       }
     }
     if (lines.length > 0) this.emit.line(lines);
-    return { js: expr.js, type: expr.type.size === 0 ? this.widest(term.type, scope, term.span) : expr.type };
+    // With statements to run first, which may fail, even a known value is no constant.
+    const { js, type, cell } = expr;
+    return type.size === 0 ? { js, type: this.widest(term.type, scope, term.span) } : { js, type, cell };
   }
 
   settled(term: Term, scope: Scope, hint: Hint | undefined): Expr {
@@ -249,7 +259,7 @@ class TermCompiler implements Terms {
     });
     const target = compiled.call === null ? `${this.emit.link(compiled)}.call` : this.emit.link(compiled.call);
     const expr = { js: `${target}(${["depth + 1", ...values]})`, type: compiled.result };
-    return callable(compiled) ? expr : this.unknown(expr);
+    return reachable([compiled]).every(({ call }) => call !== null) ? expr : this.unknown(expr);
   }
 
   /** A payload is checked only when it is stored, so one that may be out of range widens the union. */
