@@ -18,6 +18,8 @@ export type InfixOperator =
 export type Expression = { readonly span: Span } & (
   | { readonly kind: "literal"; readonly value: boolean | number | string }
   | { readonly kind: "nil" }
+  /** Stands for a term whose error has been reported. */
+  | { readonly kind: "invalid" }
   | { readonly kind: "name"; readonly text: string }
   | { readonly kind: "brackets"; readonly inner: Expression }
   | { readonly kind: "call"; readonly callee: Name; readonly args: readonly Expression[] }

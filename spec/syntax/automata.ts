@@ -3,7 +3,7 @@
 import type { IToken } from "chevrotain";
 import type * as ast from "./ast.js";
 import { type Rule, TermParser } from "./terms.js";
-import { End, Kind, token, Word } from "./tokens.js";
+import { End, Kind, Separator, token, Word } from "./tokens.js";
 
 const AFTER_TRANSITION = [Kind, "tasks", End];
 
@@ -39,7 +39,11 @@ export abstract class AutomatonParser extends TermParser {
     this.expect(
       ["states", "transitions"],
       "`,`, `states` or `transitions`",
-      "actions of one kind are separated by `,`",
+      this.ACTION(() =>
+        this.at(End)
+          ? "every action needs a definition under `transitions`"
+          : "actions of one kind are separated by `,`",
+      ),
     );
     return entries;
   });
@@ -62,7 +66,7 @@ export abstract class AutomatonParser extends TermParser {
   );
 
   private readonly states: Rule<Pick<ast.Primitive, "states" | "initially">> = this.RULE("states", () => {
-    const states = this.OPTION(() => this.CONSUME(token("states")) && this.list(0, this.stateVariables));
+    const states = this.OPTION(() => this.CONSUME(token("states")) && this.list(0, this.stateVariables, Separator));
     const initially = this.OPTION1(() => this.CONSUME(token("initially")) && this.SUBRULE(this.term)) ?? null;
     if (states) this.expect(["transitions"], "`:=`, `,` or `transitions`", "state variables are separated by `,`");
     return { states: states ?? [], initially };
@@ -91,7 +95,7 @@ export abstract class AutomatonParser extends TermParser {
   private readonly transition: Rule<ast.Transition> = this.RULE("transition", () => {
     const first = this.CONSUME(Kind);
     const pattern = this.SUBRULE(this.pattern);
-    const pre = this.OPTION(() => this.CONSUME(token("pre")) && this.list(0, this.term, ";"));
+    const pre = this.OPTION(() => this.CONSUME(token("pre")) && this.list(0, this.term, token(";")));
     const eff = this.OPTION1(() => this.CONSUME(token("eff")) && this.SUBRULE(this.statements));
     this.ACTION(() => {
       if (AFTER_TRANSITION.some((type) => this.at(type))) return;
@@ -106,7 +110,7 @@ export abstract class AutomatonParser extends TermParser {
   });
 
   private readonly statements: Rule<ast.Statement[]> = this.RULE("statements", () => {
-    const statements = this.nested(() => this.list(0, this.statement, ";"));
+    const statements = this.nested(() => this.list(0, this.statement, token(";")));
     const another = (): boolean => this.at("if") || this.at("for") || (this.at(Word) && this.at(":=", 2));
     this.ACTION(() => another() && this.fail("`;`", "statements are separated by `;`"));
     return statements;
@@ -171,7 +175,7 @@ export abstract class AutomatonParser extends TermParser {
 
   private readonly tasks: Rule<ast.Task[]> = this.RULE("tasks", () => {
     this.CONSUME(token("tasks"));
-    const tasks = this.list(0, this.task, ";");
+    const tasks = this.list(0, this.task, token(";"));
     this.expect([End], "`;` or the next declaration", "tasks are separated by `;`");
     return this.ACTION(() => tasks.filter(({ patterns }) => patterns.length > 0));
   });
@@ -189,7 +193,7 @@ export abstract class AutomatonParser extends TermParser {
 
   protected readonly composite: Rule<ast.Composite> = this.RULE("composite", (): ast.Composite => {
     this.CONSUME(token("components"));
-    const components = this.list(0, this.component, ";");
+    const components = this.list(0, this.component, token(";"));
     this.expect(["hidden", End], "`;`, `hidden` or the next declaration", "components are separated by `;`");
     const hidden = this.OPTION(() => this.CONSUME(token("hidden")) && this.list(1, this.pattern)) ?? [];
     return { kind: "composite", components, hidden };

@@ -24,10 +24,10 @@ export class Parser extends AutomatonParser {
       const declaration = this.SUBRULE(this.declaration);
       return declaration && ({ ...declaration, span: this.from(first) } as ast.Declaration);
     });
-    // What precedes stray text is kept: it may well be complete, and others use it.
-    this.attempt(() => this.expect([End], "the next declaration", DECLARATIONS));
+    const stray = this.attempt(() => this.expect([End], "the next declaration", DECLARATIONS)) === null;
     this.CONSUME(End);
-    return result;
+    // Stray text may be the rest of a term or a type, and checking half of one would only mislead.
+    return stray && result?.kind !== "automaton" && result?.kind !== "import" ? null : result;
   });
 
   readonly wholeTerm: Rule<ast.Expression | null> = this.RULE("wholeTerm", () => {
@@ -54,10 +54,17 @@ export class Parser extends AutomatonParser {
         { ALT: () => this.SUBRULE(this.simulation) },
         { ALT: () => this.SUBRULE(this.detector) },
         { ALT: () => this.SUBRULE(this.algorithm) },
-        { ALT: () => this.ACTION(() => this.fail("a declaration", DECLARATIONS)) },
+        { ALT: () => this.ACTION(() => this.noDeclaration()) },
       ],
     }),
   );
+
+  private noDeclaration(): never {
+    // A Larch trait starts `Name(T): trait`, and is refused by that word.
+    const ahead = Array.from({ length: 12 }, (_, k) => this.LA(k + 1).image).indexOf("trait");
+    for (let k = 0; k < ahead; k++) this.SKIP_TOKEN();
+    return this.fail("a declaration", DECLARATIONS);
+  }
 
   private readonly importation: Rule<Bare> = this.RULE("importation", (): Bare => {
     this.CONSUME(token("import"));
@@ -102,11 +109,8 @@ export class Parser extends AutomatonParser {
         { ALT: () => ({ kind: "alias", type: this.SUBRULE(this.type) }) },
       ],
     });
-    this.expect(
-      [End],
-      "the next declaration",
-      body.kind === "alias" ? DECLARATIONS : "the parts of a type are separated by `,`",
-    );
+    const help = body.kind === "alias" ? "types take square brackets, as in `Set[T]`" : "parts are separated by `,`";
+    this.ACTION(() => (body.kind !== "alias" || this.at("<")) && this.expect([End], "the next declaration", help));
     return { kind: "type", name, body };
   });
 

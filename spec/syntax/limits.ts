@@ -5,9 +5,9 @@ export const limits = {
   /** Files in one spec, with all that it imports. */
   files: 500,
   /** Levels in one term, type or statement. Each link of a chain such as `a + b + c` or `elseif` is a level. */
-  nesting: 200,
+  nesting: 128,
   /** Declarations in a row of which each uses the next. */
-  dependencies: 200,
+  dependencies: 128,
   /** Parts of one type, once its aliases are expanded. */
   typeSize: 5000,
   /** Errors reported by one run. */

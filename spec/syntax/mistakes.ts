@@ -64,7 +64,9 @@ function advise({ expected, before, found, after, help }: Mistake): string | und
   if (image === "=" && wants(":=")) return "write `:=` to give a value; `=` compares";
   if (image === ":=" && wants("=")) return "write `=` here";
   if (image === ":=" && wants("eff")) return "a precondition compares with `=`; assignments go after `eff`";
-  if (image === "in" && !wants("in")) return "write `\\in` for membership";
+  if (image === ":" && RESERVED_WORDS.includes(before.image) && expected !== "a name")
+    return `no colon follows \`${before.image}\``;
+  if (image === "in" && !wants("in") && expected !== "a name") return "write `\\in` for membership";
   if (image === "{" && (wants("then") || wants("do"))) return "write `if p then ... fi` and `for x: T do ... od`";
   if (image === "]" && before.image === "[") return "an empty sequence is `{}`, and the temporal operator is `always`";
   if (image === "choose") return "`choose` stands only directly after `:=`";

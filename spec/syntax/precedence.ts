@@ -32,13 +32,20 @@ function groupsRight(left: Operator, right: Operator): boolean {
   return left.text === right.text && ["=>", "until", "-|"].includes(left.text);
 }
 
-function checkNeighbours(left: Operator, right: Operator, reporter: Reporter): void {
+/** False, after an error, if two operators of one level may not stand on either side of `between`. */
+function mayChain(left: Operator, between: Expression, right: Operator, reporter: Reporter): boolean {
   const [a, b] = [left.text, right.text];
-  const brackets = `write \`(a ${a} b) ${b} c\` or \`a ${a} (b ${b} c)\``;
-  const refuse = (help: string): void =>
-    reporter.error("needs-brackets", `\`${b}\` cannot follow \`${a}\` without brackets`, right.span, help);
-  if (level(left) === LEVEL.get("=")) refuse(`comparisons do not chain: write \`a ${a} b /\\ b ${b} c\``);
-  else if (level(left) === LEVEL.get("/\\") ? a !== b : a === "~>" || b === "~>") refuse(brackets);
+  const compares = level(left) === LEVEL.get("=");
+  if (!compares && (level(left) === LEVEL.get("/\\") ? a === b : a !== "~>" && b !== "~>")) return true;
+  if (compares && between.kind === "infix" && between.operator === "||") {
+    reporter.error("foreign-syntax", "`||` joins sequences, not conditions", between.at, "write `\\/` for “or”");
+    return false;
+  }
+  const help = compares
+    ? `comparisons do not chain: write \`a ${a} b /\\ b ${b} c\``
+    : `write \`(a ${a} b) ${b} c\` or \`a ${a} (b ${b} c)\``;
+  reporter.error("needs-brackets", `\`${b}\` cannot follow \`${a}\` without brackets`, right.span, help);
+  return false;
 }
 
 export function group(items: readonly (Operator | Expression)[], reporter: Reporter): Expression {
@@ -59,20 +66,17 @@ export function group(items: readonly (Operator | Expression)[], reporter: Repor
       operands.push({ ...left, span });
     } else operands.push({ kind: "infix", operator: operator.text, at: operator.span, operands: [left, right], span });
   };
+  let valid = true;
   for (const item of items) {
-    if (item.kind === "infix-operator") {
-      for (
-        let top = pending.at(-1);
-        top && level(top) >= level(item) && !groupsRight(top, item);
-        top = pending.at(-1)
-      ) {
-        if (level(top) === level(item)) checkNeighbours(top, item, reporter);
-        reduce();
-      }
+    while (item.kind === "infix-operator" && pending.length > 0) {
+      const top = pending[pending.length - 1];
+      if (level(top) < level(item) || groupsRight(top, item)) break;
+      if (level(top) === level(item)) valid &&= mayChain(top, operands[operands.length - 1], item, reporter);
+      reduce();
     }
     if (item.kind === "infix-operator" || item.kind === "prefix-operator") pending.push(item);
     else operands.push(item);
   }
   while (pending.length > 0) reduce();
-  return operands[0];
+  return valid ? operands[0] : { kind: "invalid", span: operands[0].span };
 }

@@ -1,6 +1,6 @@
 // Cuts a file's tokens into declarations, so that an error in one never hides or causes an error in the next.
 
-import { End, Integer, isWord, makeToken, Text, type Token } from "./tokens.js";
+import { End, Integer, isWord, makeToken, Text, type Token, Word } from "./tokens.js";
 
 const TERM_ENDS = new Set([")", "]", "}", "fi", "od", "true", "false", "nil"]);
 
@@ -10,19 +10,18 @@ const LIST_ENDS = new Set([
   ...["signature", "states", "initially", "transitions", "tasks", "components", "hidden"],
 ]);
 
+/** What follows a reserved word that is being used as a name. */
+const NAME_FOLLOWERS = new Set([",", ":", ":=", "(", ")", "="]);
+
 export function splitDeclarations(tokens: readonly Token[]): Token[][] {
   const pieces: Token[][] = [];
-  let depth = 0;
-  tokens.forEach((current, k) => {
-    if (k === 0 || startsDeclaration(tokens, k, depth)) {
-      pieces.push([]);
-      depth = 0;
-    }
-    if (current.image === "(") depth++;
-    if (current.image === ")") depth--;
-    pieces[pieces.length - 1].push(current);
-  });
-  return pieces.map(finish).filter((piece) => piece.length > 1);
+  // From the right, since where `A implements B` starts can depend on what follows it.
+  for (let k = tokens.length - 1, end = tokens.length; k >= 0; k--) {
+    if (k > 0 && !startsDeclaration(tokens, k, end)) continue;
+    pieces.push(finish(tokens.slice(k, end)));
+    end = k;
+  }
+  return pieces.reverse().filter((piece) => piece.length > 1);
 }
 
 /** Drops trailing separators, and adds the `End` that the grammar expects. */
@@ -32,7 +31,7 @@ export function finish(tokens: readonly Token[]): Token[] {
     const [before, next] = [tokens[k - 1]?.image, tokens[k + 1]?.image];
     if (next === undefined || (image === ";" && next === ";")) return false;
     // In `enumeration of read, input` the comma stays, so that the error is about the reserved word.
-    const misused = image === "," && /\w/.test(next) && !isWord(tokens[k + 2]) && tokens[k + 2]?.image !== "{";
+    const misused = image === "," && /\w/.test(next) && NAME_FOLLOWERS.has(tokens[k + 2]?.image ?? ",");
     return !LIST_ENDS.has(next) || misused || before === "(";
   });
   const end = kept.at(-1)?.endOffset ?? 0;
@@ -43,7 +42,8 @@ function endsTerm(last: Token): boolean {
   return isWord(last) || last.tokenType === Integer || last.tokenType === Text || TERM_ENDS.has(last.image);
 }
 
-function startsDeclaration(tokens: readonly Token[], k: number, depth: number): boolean {
+/** `end` is where the next declaration starts. */
+function startsDeclaration(tokens: readonly Token[], k: number, end: number): boolean {
   const [before, current] = [tokens[k - 1], tokens[k]];
   const [next, third]: (Token | undefined)[] = [tokens[k + 1], tokens[k + 2]];
   const afterTerm = endsTerm(before) || before.image === ";";
@@ -59,13 +59,16 @@ function startsDeclaration(tokens: readonly Token[], k: number, depth: number): 
     case "type":
       return afterTerm ? next?.image !== ":" && next?.image !== ":=" : isWord(next) && third?.image === "=";
     case "const":
-      return afterTerm || (isWord(next) && (depth <= 0 || third?.image === ":" || third?.image === ":="));
+      return afterTerm || (isWord(next) && (third?.image === ":" || third?.image === ":="));
     case "let":
+      if (before.image === "allows" && third?.image === "=") return false;
       return endsTerm(before) || third?.image === "(" || (third?.image === ":" && ";,".includes(before.image));
   }
-  if (!isWord(current) || !isWord(next)) return false;
-  if (current.image === "detector" && third?.image === "output") return afterTerm;
-  if (current.image === "algorithm" && third?.image === "=") return afterTerm;
-  if (next?.image === "simulation") return afterTerm && /^(?:for|back)ward$/.test(current.image);
-  return afterTerm && (next?.image === "implements" || next?.image === "solves") && isWord(third);
+  if (next === undefined || third === undefined) return false;
+  if (!isWord(current) || !isWord(next) || !(afterTerm || before.image === ",")) return false;
+  if (current.image === "detector" && third.image === "output") return true;
+  if (current.image === "algorithm" && third.image === "=") return true;
+  if (next.image === "simulation") return /^(?:for|back)ward$/.test(current.image);
+  if ((next.image !== "implements" && next.image !== "solves") || !isWord(third)) return false;
+  return (current.tokenType === Word && third.tokenType === Word) || k + 3 === end || tokens[k + 3]?.image === ";";
 }

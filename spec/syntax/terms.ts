@@ -17,10 +17,10 @@ export abstract class TermParser extends RecoveringParser {
   }
 
   /** `item,+`, as the rule's `index`-th repetition. The items are rules, or else no index could be given them. */
-  protected list<T>(index: number, item: Rule<T>, separator = ","): T[] {
+  protected list<T>(index: number, item: Rule<T>, separator = token(",")): T[] {
     const items = [this.subrule(10 + index, item)];
     this.many(10 + index, () => {
-      this.consume(10 + index, token(separator));
+      this.consume(10 + index, separator);
       items.push(this.subrule(20 + index, item));
     });
     return items;

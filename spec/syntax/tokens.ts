@@ -19,6 +19,8 @@ export const Claim = createToken({ name: "Claim" });
 export const Quantifier = createToken({ name: "Quantifier" });
 export const Truth = createToken({ name: "Truth" });
 
+export const Separator = createToken({ name: "Separator" });
+
 const CATEGORIES: readonly (readonly [TokenType, readonly string[]])[] = [
   [Word, CONTEXTUAL_WORDS],
   [Infix, LOGIC_OPERATORS],
@@ -28,12 +30,13 @@ const CATEGORIES: readonly (readonly [TokenType, readonly string[]])[] = [
   [Claim, ["invariant", "reachable", "property", "constraint"]],
   [Quantifier, ["\\A", "\\E"]],
   [Truth, ["true", "false"]],
+  [Separator, [",", ";"]],
 ];
 
 export const FIXED_TOKENS: ReadonlyMap<string, TokenType> = new Map(
   [...RESERVED_WORDS, ...CONTEXTUAL_WORDS, ...SYMBOLS].map((text) => {
     const categories = CATEGORIES.filter(([, members]) => members.includes(text)).map(([category]) => category);
-    return [text, createToken({ name: text, label: `\`${text}\``, categories })];
+    return [text, createToken({ name: `\`${text}\``, categories })];
   }),
 );
 

@@ -105,6 +105,7 @@ function declaredType(context: Context, name: ast.Name, scope: Scope): Type {
 
 function anyType(context: Context, syntax: ast.Expression, scope: Scope): Type {
   return context.nested(syntax.span, FAILED, (): Type => {
+    if (syntax.kind === "invalid") return FAILED;
     if (syntax.kind === "brackets") return anyType(context, syntax.inner, scope);
     if (syntax.kind === "name") return namedType(context, syntax, [], scope, syntax.span);
     if (syntax.kind === "index" && syntax.operand.kind === "name") {

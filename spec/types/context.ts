@@ -39,7 +39,17 @@ export interface ActionShape {
 export type Actions = ReadonlyMap<string, ActionShape>;
 
 export type NameKind =
-  "name" | "function" | "type" | "automaton" | "detector" | "algorithm" | "action" | "field" | "case";
+  | "name"
+  | "function"
+  | "type"
+  | "automaton"
+  | "detector"
+  | "algorithm"
+  | "action"
+  | "variable"
+  | "component"
+  | "field"
+  | "case";
 
 /** Lets an editor watch names being resolved. */
 export interface Observer {
@@ -104,9 +114,7 @@ export function reportUnknown(context: Context, module: Module, name: Name, unkn
   if (owner === undefined && (module.incomplete || unparsed)) return;
   const near = nearest(name.text, candidates);
   const listed = owner !== undefined && candidates.length > 0 ? `it has ${listNames(candidates)}` : undefined;
-  const message = owner
-    ? `${owner} has no ${kind === "name" ? "part" : kind} \`${name.text}\``
-    : `unknown ${kind} \`${name.text}\``;
+  const message = owner ? `${owner} has no ${kind} \`${name.text}\`` : `unknown ${kind} \`${name.text}\``;
   context.reporter.error(
     `unknown-${kind}`,
     message,

@@ -14,6 +14,7 @@ import {
   isBraces,
   isCollection,
   merge,
+  widen,
   withParts,
 } from "./relations.js";
 import type { Operator, Type } from "./typed.js";
@@ -128,7 +129,10 @@ const ADVICE: ReadonlyMap<string, string> = new Map([
   ["remove set", "write `delete(e, s)` for a set"],
   ["index tuple", "the fields of a tuple are read by name, as `x.f`"],
   ["add set", "write `\\U` for the union of sets, or `insert(e, s)`"],
-  ["add seq", "write `s |- e` to append, or `s || t` to join sequences"],
+  ["add seq", "write `s |- e` to append, with brackets in `s |- (a + b)`, or `s || t` to join sequences"],
+  ["subtract seq", "`|-` and `-` bind alike, so write `s |- (a - b)`"],
+  ["subtract int", "write `s - {x}` to take one element out of a set"],
+  ["concatenate int", "`||` joins sequences: write `\\/` for “or”"],
 ]);
 
 export interface Application {
@@ -179,7 +183,7 @@ export function apply(context: Context, application: Application): Draft {
     return refuse("argument-count", message, span, `write \`${BUILT_INS.get(shown)}\``);
   }
   if (signature.on.length === 0) {
-    const advice = ADVICE.get(`${operator} ${operands[0].shape.kind}`);
+    const advice = operator === "add" && ADVICE.get(`add ${operands[0].shape.kind}`);
     if (advice)
       return refuse(
         "type-mismatch",
@@ -197,23 +201,25 @@ export function apply(context: Context, application: Application): Draft {
     if (shape === FAILED) return failedDraft(span, operands);
     const adapts = isBraces(shape) && signature.on.includes("seq");
     if (!adapts && !signature.on.some((kind) => kind === shape.kind)) {
-      const wanted = signature.on.map((kind) => NOUNS[kind]).join(" or ");
+      const wanted = signature.on
+        .map((kind) => NOUNS[kind])
+        .join(", ")
+        .replace(/, (?!.*,)/, " or ");
       const help =
-        ADVICE.get(`${operator} ${shape.kind}`) ??
+        ADVICE.get(`${operator} ${widen(shape).kind}`) ??
         (BUILT_INS.has(shown) ? `write \`${BUILT_INS.get(shown)}\`` : undefined);
       return refuse("type-mismatch", `\`${shown}\` needs ${wanted}, found ${formatType(shape)}`, spans[k], help);
     }
     known = learn(known ?? (adapts ? emptyContainer(signature) : (shape as Container)), "C", shape, signature);
   }
-  const container = operands.reduce(
-    (soFar, { shape }, k) => learn(soFar, signature.operands[k], shape, signature),
-    known ?? emptyContainer(signature),
-  );
+  const given = known ?? emptyContainer(signature);
+  const withOperands = (start: Container): Container =>
+    operands.reduce((soFar, { shape }, k) => learn(soFar, signature.operands[k], shape, signature), start);
   return {
-    shape: typeOf(signature.result, container),
+    shape: typeOf(signature.result, withOperands(given)),
     finish(expected) {
       if (expected === FAILED) return failedDraft(span, operands).finish(FAILED);
-      const final = learn(container, signature.result, expected, signature);
+      const final = withOperands(learn(given, signature.result, expected, signature));
       const args = operands.map((operand, k) => operand.finish(typeOf(signature.operands[k], final)));
       if (operator !== "constant" || expected.kind !== "array" || typeOf("K", final) !== HOLE) {
         return conform(context, operation(operator, args, typeOf(signature.result, final), span), expected);

@@ -75,6 +75,8 @@ function reach(context: Context, syntax: Expression, scope: Scope): Draft | Plac
         const type = typeof value === "number" ? INT : typeof value === "string" ? STRING : BOOL;
         return settled(context, { kind: "literal", value, type, span });
       }
+      case "invalid":
+        return failedDraft(span);
       case "nil":
         return applyTo(context, "nil", "nil", [], scope, span);
       case "name":
@@ -92,7 +94,7 @@ function reach(context: Context, syntax: Expression, scope: Scope): Draft | Plac
         if (operator === "~" || operator === "-") {
           return applyTo(context, operator === "~" ? "not" : "negate", operator, [operand], scope, span);
         }
-        return temporal(context, operator, [operand], scope, span, { ...span, end: operand.span.start });
+        return temporal(context, operator, [operand], scope, span, span);
       }
       case "infix":
         return infix(context, syntax, scope);
@@ -206,10 +208,11 @@ function field(
     const member = enter(context, reached, name, span);
     if (member) return member;
     const { automaton } = reached;
+    const kind = automaton.kind === "primitive" ? "variable" : "component";
     const inside = pathTo(automaton, name.text);
     const help = inside && `it belongs to a component: write \`${inside}\``;
     const candidates = (): string[] => [...membersOf(automaton).keys()];
-    reportUnknown(context, scope.module, name, { kind: "name", owner: `\`${automaton.name}\``, candidates, help });
+    reportUnknown(context, scope.module, name, { kind, owner: `\`${automaton.name}\``, candidates, help });
     return failedDraft(span);
   }
   if (name.text === "val" && reached.shape.kind === "null") {
