@@ -53,6 +53,10 @@ export function withCrashes(system: System, crashes: readonly number[]): System 
       system.steps(state, out);
       for (const action of unheard) out.add(action, state, state);
     },
+    react(state, action, out) {
+      if (unheard.includes(action)) out.add(action, state, state);
+      else system.react(state, action, out);
+    },
     kind: (action) => (unheard.includes(action) ? "input" : system.kind(action)),
     tasksOf: (action) => (unheard.includes(action) ? [] : system.tasksOf(action)),
     participants: (state, action) => (unheard.includes(action) ? [] : system.participants(state, action)),

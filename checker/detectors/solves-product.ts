@@ -4,12 +4,12 @@ import { EvaluationError } from "../../spec/diagnostic.js";
 import type { Detector } from "../../spec/system.js";
 import type { Budget } from "../search/budget.js";
 import type { Graph } from "../search/graph.js";
-import { type EdgeTest, type Region, withoutEdges } from "../temporal/components.js";
+import { type EdgeTest, entryOf, type Region, withoutEdges } from "../temporal/components.js";
 import { type Candidate, FairCycles } from "../temporal/cycles.js";
 import type { Look } from "../temporal/driver.js";
 import { lassoAlong, type Run, runAlong, shorter } from "../temporal/explored.js";
 import { type Fairness, isQuiescent, liftFairness, taskFairness } from "../temporal/fairness.js";
-import type { Sets } from "../temporal/interning.js";
+import { EMPTY_SET, type Sets } from "../temporal/interning.js";
 import { pathBelow } from "../temporal/monitor.js";
 import { allocate, spend } from "../temporal/spend.js";
 import type { TraceReader } from "./solves-events.js";
@@ -25,6 +25,23 @@ export interface Question {
   readonly detector: Detector;
   readonly reader: TraceReader;
   readonly sets: Sets;
+}
+
+/** A trace as `allows` sees it. Its outputs are the events that were `recorded`, and those that recur. */
+export interface View {
+  readonly live: number;
+  readonly recorded: readonly number[];
+  readonly recurring: readonly number[];
+}
+
+/** Undefined if evaluation fails. */
+export function judge(detector: Detector, { live, recorded, recurring }: View): boolean | undefined {
+  try {
+    return detector.allows(live, [...recorded, ...recurring], recurring);
+  } catch (cause) {
+    if (cause instanceof EvaluationError) return undefined;
+    throw cause;
+  }
 }
 
 /** Of the components that a detector does not allow, the nearest so many are searched for a short lasso. */
@@ -73,24 +90,21 @@ export class TraceProduct {
       );
       return this.lasso(Array.from(this.cycles.components(region), (component) => ({ component })));
     });
-    return lassos.reduce(
-      shorter,
-      this.findEnd((node) => this.crashed[node] !== all),
-    );
+    return lassos.reduce(shorter, this.endAt(this.findEnd((node) => this.crashed[node] !== all)));
   }
 
   /** A fair execution of which `allows` is false or undefined, given that all have valid traces. */
   findDisallowed(): Run | null {
-    const { reads, antitone } = this.question.detector;
-    const nearest = (part: Region): number => part.states.reduce((least, node) => Math.min(least, node));
-    let parts: Region[] = [];
-    for (const component of this.cycles.components()) {
-      const part = this.disallowedPart(component, [], reads.recurring && !antitone.recurring);
-      if (part === null) continue;
-      parts = [...parts, part].sort((left, right) => nearest(left) - nearest(right)).slice(0, COMPONENTS_NARROWED);
-    }
-    const end = this.findEnd((node) => !this.allows(node, []));
-    return shorter(end, this.lasso(parts.map((part) => this.narrow(part))));
+    const candidates = this.disallowedParts().map((part) => this.narrow(part));
+    return shorter(this.endAt(this.disallowedEnd()), this.lasso(candidates));
+  }
+
+  /** What `allows` is given for one of the nearest such executions. */
+  findDisallowedView(): View | null {
+    const [part] = this.disallowedParts();
+    if (part !== undefined) return this.view(part.states[0], this.outputsIn(this.narrow(part).component));
+    const end = this.disallowedEnd();
+    return end < 0 ? null : this.view(end, []);
   }
 
   outputsIn(region: Region): number[] {
@@ -104,6 +118,22 @@ export class TraceProduct {
 
   private takes(output: number): EdgeTest {
     return (edge) => this.output(edge) === output;
+  }
+
+  private disallowedEnd(): number {
+    return this.findEnd((node) => !this.allows(node, []));
+  }
+
+  private disallowedParts(): Region[] {
+    const { reads, antitone } = this.question.detector;
+    const parts: { readonly part: Region; readonly entry: number }[] = [];
+    for (const component of this.cycles.components()) {
+      const part = this.disallowedPart(component, [], reads.recurring && !antitone.recurring);
+      if (part === null) continue;
+      parts.push({ part, entry: entryOf(part) });
+      parts.sort((left, right) => left.entry - right.entry).splice(COMPONENTS_NARROWED);
+    }
+    return parts.map(({ part }) => part);
   }
 
   /**
@@ -137,33 +167,36 @@ export class TraceProduct {
     return { component, required: this.outputsIn(component).map((output) => this.takes(output)) };
   }
 
-  private allows(node: number, recurring: readonly number[]): boolean {
+  private view(node: number, recurring: readonly number[]): View {
     const { detector, sets } = this.question;
-    const [, crashed, before = 0, outputs = 0] = this.graph.state(node);
-    const key = [crashed, before, outputs, ...(detector.reads.recurring ? recurring : [])].join();
+    const [, crashed, before = EMPTY_SET, outputs = EMPTY_SET] = this.graph.state(node);
+    return {
+      live: everyLocation(detector.n) & ~crashed,
+      recorded: sets.members(outputs),
+      recurring: recurring.map((output) => detector.event(output, crashed, sets.members(before))),
+    };
+  }
+
+  private allows(node: number, recurring: readonly number[]): boolean {
+    const { detector } = this.question;
+    const key = [...this.graph.state(node).subarray(CRASHED), ...(detector.reads.recurring ? recurring : [])].join();
     spend(this.budget);
-    if (!this.verdicts.has(key)) {
-      const events = recurring.map((output) => detector.event(output, crashed, sets.members(before)));
-      const live = everyLocation(detector.n) & ~crashed;
-      try {
-        this.verdicts.set(key, detector.allows(live, [...sets.members(outputs), ...events], events));
-      } catch (cause) {
-        if (!(cause instanceof EvaluationError)) throw cause;
-        this.verdicts.set(key, false);
-      }
-    }
+    if (!this.verdicts.has(key)) this.verdicts.set(key, judge(detector, this.view(node, recurring)) === true);
     return this.verdicts.get(key) as boolean;
   }
 
-  /** A shortest execution that ends quiescent in a state that passes a test. */
-  private findEnd(test: (node: number) => boolean): Run | null {
+  /** The nearest quiescent state that passes a test, or -1. */
+  private findEnd(test: (node: number) => boolean): number {
     const { graph } = this.question.look;
-    const node = this.below.findIndex(
-      (state, at) => state < graph.expanded && isQuiescent(graph, this.fairness, state) && test(at),
+    return this.below.findIndex(
+      (state, node) => state < graph.expanded && isQuiescent(graph, this.fairness, state) && test(node),
     );
+  }
+
+  private endAt(node: number): Run | null {
     if (node < 0) return null;
     const path = pathBelow(this.graph, node);
-    return runAlong(graph, path, path.edges.length);
+    return runAlong(this.question.look.graph, path, path.edges.length);
   }
 
   private lasso(candidates: readonly Candidate[]): Run | null {

@@ -1,4 +1,5 @@
 import type { State } from "../../spec/steps.js";
+import type { Detector } from "../../spec/system.js";
 import { Budget, Stopped } from "../search/budget.js";
 import type { Graph } from "../search/graph.js";
 import { Components } from "../temporal/components.js";
@@ -7,7 +8,7 @@ import { type Run, runAlong } from "../temporal/explored.js";
 import { EMPTY_SET, memoised } from "../temporal/interning.js";
 import { exploreMonitored, type Monitor } from "../temporal/monitor.js";
 import { allocate } from "../temporal/spend.js";
-import { BEFORE, CRASHED, OUTPUTS, type Question, TraceProduct } from "./solves-product.js";
+import { BEFORE, CRASHED, judge, OUTPUTS, type Question, TraceProduct, type View } from "./solves-product.js";
 import { isCrash, locationBit, locationOf } from "./trace.js";
 
 /** A monitor that records outputs grows fast, so its product is searched each time it has grown by this factor. */
@@ -30,8 +31,8 @@ function validityMonitor({ look, detector, reader }: Question): Monitor {
   };
 }
 
-/** Also records what `allows` reads of the outputs so far. */
-function historyMonitor(question: Question): Monitor {
+/** Also records what `allows` reads of the outputs so far: every event, or `only` some. */
+function historyMonitor(question: Question, only?: readonly number[]): Monitor {
   const { look, detector, reader, sets } = question;
   const validity = validityMonitor(question);
   const insert = memoised((set, member) => sets.of([...sets.members(set), member]), look.budget);
@@ -43,7 +44,8 @@ function historyMonitor(question: Question): Monitor {
       const output = reader.event(look.graph.edgeAction[edge]);
       if (output !== undefined && !isCrash(output)) {
         if (detector.reads.outputs) {
-          state[OUTPUTS] = insert(state[OUTPUTS], detector.event(output, state[CRASHED], sets.members(state[BEFORE])));
+          const event = detector.event(output, state[CRASHED], sets.members(state[BEFORE]));
+          if (only?.includes(event) ?? true) state[OUTPUTS] = insert(state[OUTPUTS], event);
         }
         if (detector.reads.before) state[BEFORE] = insert(state[BEFORE], output);
       }
@@ -86,22 +88,35 @@ function productOf(question: Question, graph: Graph): TraceProduct {
 }
 
 /** Finding nothing in a product that is incomplete is no answer. */
-function conclusive(run: Run | null, { stopped }: Graph): Run | null {
-  if (run === null && stopped !== null) throw new Stopped(stopped);
-  return run;
+function conclusive<Found>(found: Found | null, { stopped }: Graph): Found | null {
+  if (found === null && stopped !== null) throw new Stopped(stopped);
+  return found;
 }
 
-function searchHistories(question: Question, monitor: Monitor): Run | null {
-  let run: Run | null = null;
+function searchHistories<Found>(
+  question: Question,
+  monitor: Monitor,
+  find: (product: TraceProduct) => Found | null,
+): Found | null {
+  let found: Found | null = null;
   let nextSearch = 0;
   const isDone = (soFar: Graph): boolean => {
     if (soFar.size < nextSearch) return false;
     nextSearch = SEARCH_GROWTH * soFar.size;
-    run = productOf(question, soFar).findDisallowed();
-    return run !== null;
+    found = find(productOf(question, soFar));
+    return found !== null;
   };
   const { product } = exploreMonitored(question.look, { ...monitor, isDone });
-  return run ?? conclusive(productOf(question, product).findDisallowed(), product);
+  return found ?? conclusive(find(productOf(question, product)), product);
+}
+
+/** Recorded events that are enough to make `allows` false, none of them spare. Undefined if it fails instead. */
+function guiltyEvents(detector: Detector, view: View): readonly number[] | undefined {
+  if (judge(detector, view) === undefined) return undefined;
+  return view.recorded.reduceRight((kept, dropped) => {
+    const recorded = kept.filter((event) => event !== dropped);
+    return judge(detector, { ...view, recorded }) === false ? recorded : kept;
+  }, view.recorded);
 }
 
 /** An execution whose trace is not the detector's: a fair one, or a finite one that already makes it invalid. */
@@ -116,7 +131,9 @@ export function findOffendingRun(question: Question): Run | null {
   if (starved !== null) return starved;
   if (!reads.outputs && !reads.before) return conclusive(base.findDisallowed(), product);
   conclusive(null, product);
-  if (antitone.outputs && !reads.before && searchHistories(question, saturatingMonitor(question, base)) === null)
-    return null;
-  return searchHistories(question, historyMonitor(question));
+  const search = (monitor: Monitor): Run | null => searchHistories(question, monitor, (each) => each.findDisallowed());
+  if (!antitone.outputs || reads.before) return search(historyMonitor(question));
+  const view = searchHistories(question, saturatingMonitor(question, base), (each) => each.findDisallowedView());
+  // A short run is then found by watching for the few events that are to blame.
+  return view === null ? null : search(historyMonitor(question, guiltyEvents(detector, view)));
 }

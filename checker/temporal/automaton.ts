@@ -4,7 +4,7 @@
 import type { Budget } from "../search/budget.js";
 import type { Letter } from "./labels.js";
 import { spend } from "./spend.js";
-import { holdsOn, subterms, type Term } from "./terms.js";
+import { holdsOn, isPerpetual, subterms, type Term } from "./terms.js";
 
 /** Sets of terms are masks. */
 interface Choice {
@@ -28,7 +28,6 @@ export const SATISFIED = 0;
 const MET: Choice = { next: 0n, postponed: 0n };
 
 const isEventuality = ({ kind }: Term): boolean => kind === "eventually" || kind === "until";
-const isPerpetual = ({ kind }: Term): boolean => kind === "always" || kind === "release";
 const asksNoMore = (left: Choice, right: Choice): boolean =>
   (left.next & ~right.next) === 0n && (left.postponed & ~right.postponed) === 0n;
 
@@ -51,7 +50,7 @@ export class Automaton {
 
   constructor(
     terms: readonly Term[],
-    private readonly letters: readonly Letter[],
+    private readonly letter: (id: number) => Letter,
     private readonly budget: Budget,
   ) {
     const perpetual = subterms(terms).filter(isPerpetual);
@@ -71,7 +70,7 @@ export class Automaton {
 
   /** Whether a letter repeated for ever is accepted from a state. */
   acceptsStay(state: number, letter: number): boolean {
-    this.knownStays[state][letter] ??= this.obligations[state].every((term) => holdsOn(term, this.letters[letter]));
+    this.knownStays[state][letter] ??= this.obligations[state].every((term) => holdsOn(term, this.letter(letter)));
     return this.knownStays[state][letter];
   }
 
@@ -97,7 +96,7 @@ export class Automaton {
   }
 
   private unfold(term: Term, letter: number): Choice[] {
-    if (term.flat || term.kind === "literal") return holdsOn(term, this.letters[letter]) ? [MET] : [];
+    if (term.flat || term.kind === "literal") return holdsOn(term, this.letter(letter)) ? [MET] : [];
     const parts = term.operands.map((operand) => this.choices(operand, letter));
     if (term.kind === "and") return this.conjoin(parts);
     if (term.kind === "or") return this.weakest(parts.flat());

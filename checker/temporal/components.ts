@@ -21,6 +21,11 @@ export function withoutEdges({ states, keeps }: Region, drops: EdgeTest): Region
   return { states, keeps: keeps === undefined ? (edge) => !drops(edge) : (edge) => keeps(edge) && !drops(edge) };
 }
 
+/** The state nearest to the start, where states are numbered breadth-first. */
+export function entryOf({ states }: Region): number {
+  return states.reduce((least, state) => Math.min(least, state));
+}
+
 /** Components lie side by side in `states`, and each stops at its entry in `ends`. */
 export interface Partition {
   readonly states: Int32Array;

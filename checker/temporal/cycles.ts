@@ -1,6 +1,6 @@
 import { Budget } from "../search/budget.js";
 import type { Graph } from "../search/graph.js";
-import { Components, type Digraph, type EdgeTest, type Region } from "./components.js";
+import { Components, type Digraph, type EdgeTest, entryOf, type Region } from "./components.js";
 import { type Fairness, Ledger } from "./fairness.js";
 import { allocate, spend } from "./spend.js";
 import { type Cycle, shortCycle } from "./tour.js";
@@ -69,7 +69,7 @@ export class FairCycles {
   shortest(candidates: Iterable<Candidate>, depth: (state: number) => number): Cycle | null {
     const nearest: (Candidate & { readonly entry: number })[] = [];
     for (const candidate of candidates) {
-      const entry = candidate.component.states.reduce((least, state) => Math.min(least, state));
+      const entry = entryOf(candidate.component);
       if (nearest.length === CANDIDATES_TRIED && entry >= nearest[CANDIDATES_TRIED - 1].entry) continue;
       nearest.push({ ...candidate, entry });
       nearest.sort((left, right) => left.entry - right.entry).splice(CANDIDATES_TRIED);

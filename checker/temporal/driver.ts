@@ -37,10 +37,11 @@ const LOOK_GROWTH = 16;
 /** What was explored is still looked at when the time is up. */
 const GRACE_MILLISECONDS = 1500;
 
+const isLate = (stop: Stop | null): boolean => stop === "time" || stop === "interrupt";
+
 /** The limits on analysing a graph whose exploration ended as `stopped` says. */
 export function limitsAfter(stopped: Stop | null, limits: Limits): Limits {
-  const late = stopped === "time" || stopped === "interrupt";
-  return late
+  return isLate(stopped)
     ? { ...limits, depth: undefined, interrupt: undefined, deadline: Date.now() + GRACE_MILLISECONDS }
     : { ...limits, depth: undefined };
 }
@@ -108,7 +109,9 @@ export function checkOnGraph<Checked extends Assertion>(
         outcome = analyse(assertion);
       } catch (cause) {
         budget.stopped ??= stopBehind(cause);
-        outcome = { verdict: "unknown", reason: describeStop(stopBehind(cause), limits) };
+        // The exploration stops too, and the last look follows.
+        if (!isLast && isLate(budget.stopped)) return;
+        outcome = { verdict: "unknown", reason: describeStop(budget.stopped, limits) };
       }
       if (!isLast && isPremature(outcome, depth)) continue;
       const result = { subject, name, kind, states, depth, ...qualify(outcome, graph, system, limits) };

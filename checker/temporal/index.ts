@@ -18,6 +18,7 @@ import { atomsOf, conjunctsOf, formatFormula } from "./formula.js";
 import { Labels } from "./labels.js";
 import { type Arena, findRun } from "./product.js";
 import { allocate } from "./spend.js";
+import { isPerpetual, subterms } from "./terms.js";
 import { Translator } from "./translate.js";
 import { vacuousPremises } from "./vacuity.js";
 import { Evaluation, replayFair } from "./validate.js";
@@ -69,7 +70,8 @@ function hasFairExecution({ graph, fairness, fairComponents }: Arena): boolean {
 
 function vacuityWarnings(arena: Arena, translator: Translator, { name, formula, span }: Property): Diagnostic[] {
   const isBounded = arena.extent === "bounded";
-  if (isBounded && !hasFairExecution(arena)) {
+  const hasLiveness = subterms([translator.meaning(formula).isFalse]).some(isPerpetual);
+  if (isBounded && hasLiveness && !hasFairExecution(arena)) {
     const message = `no fair execution stays within the bounds, so ${name} was tested on finite prefixes alone`;
     return [{ severity: "warning", code: "no-fair-execution", message, span }];
   }

@@ -15,9 +15,12 @@ const VALUES = 4;
 /** The value of each atom at one position of an execution. */
 export type Letter = (atom: Atom) => number;
 
-/** What some atoms make of a graph, as indices into `letters`. */
+/** The number of the letter in which every atom is OPEN. */
+export const BLANK = 0;
+
+/** What some atoms make of a graph, as the numbers of letters. */
 export interface Spelling {
-  readonly letters: readonly Letter[];
+  readonly letter: (id: number) => Letter;
   /** At the end of a finite prefix. */
   readonly ofState: Int32Array;
   /** Null if no atom reads the action, so that an edge has the letter of its source. */
@@ -43,18 +46,30 @@ function evaluate(atom: Atom, state: State, action: number): number {
 
 /** Numbers letters by a trie of their values. */
 class Alphabet {
-  readonly letters: Letter[] = [() => OPEN];
   private readonly children: number[] = new Array(VALUES).fill(0);
+  /** For each letter but the first, the one that it extends, and how. */
+  private readonly origins: (readonly [letter: number, atom: Atom, value: number])[] = [];
+  private readonly known = new Map<number, Letter>();
 
   extend(letter: number, atom: Atom, value: number): number {
-    return this.children[VALUES * letter + value] || this.add(letter, atom, value);
+    const slot = VALUES * letter + value;
+    if (this.children[slot] === 0) {
+      this.children[slot] = this.origins.push([letter, atom, value]);
+      for (let each = 0; each < VALUES; each++) this.children.push(0);
+    }
+    return this.children[slot];
   }
 
-  private add(letter: number, atom: Atom, value: number): number {
-    const rest = this.letters[letter];
-    this.children[VALUES * letter + value] = this.letters.length;
-    this.children.push(...new Array(VALUES).fill(0));
-    return this.letters.push((asked) => (asked === atom ? value : rest(asked))) - 1;
+  letter(id: number): Letter {
+    if (!this.known.has(id)) {
+      const values = new Map<Atom, number>();
+      for (let rest = id; rest !== BLANK; rest = this.origins[rest - 1][0]) {
+        const [, atom, value] = this.origins[rest - 1];
+        values.set(atom, value);
+      }
+      this.known.set(id, (atom) => values.get(atom) ?? OPEN);
+    }
+    return this.known.get(id) as Letter;
   }
 }
 
@@ -131,7 +146,7 @@ export class Labels {
     }
     const ofStay = (state: number): number =>
       ofActions.reduce((letter, atom) => alphabet.extend(letter, atom, this.of(atom).byState[state]), ofState[state]);
-    return { letters: alphabet.letters, ofState, ofEdge, ofStay };
+    return { letter: (id) => alphabet.letter(id), ofState, ofEdge, ofStay };
   }
 
   private of(atom: Atom): Values {

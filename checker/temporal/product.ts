@@ -7,9 +7,9 @@ import { FairCycles } from "./cycles.js";
 import type { Look } from "./driver.js";
 import { lassoAlong, type Path, type Run, runAlong, shorter } from "./explored.js";
 import { type Fairness, isQuiescent, liftFairness } from "./fairness.js";
-import type { Labels, Spelling } from "./labels.js";
+import { BLANK, type Labels, type Spelling } from "./labels.js";
 import { allocate, IntList, spend } from "./spend.js";
-import { holdsOn, partition, subterms, type Term } from "./terms.js";
+import { holdsOn, mayRecur, partition, subterms, type Term } from "./terms.js";
 
 /** What all searches of one graph share. */
 export interface Arena extends Look {
@@ -47,13 +47,13 @@ class Product {
 
   constructor(
     private readonly arena: Arena,
-    conjuncts: readonly Term[],
+    private readonly conjuncts: readonly Term[],
   ) {
     const atoms = new Set(subterms(conjuncts).flatMap((term) => (term.kind === "literal" ? [term.atom] : [])));
     const [limits, rest] = partition(conjuncts, isAcceptance);
     this.limits = limits;
     this.spelling = arena.labels.spell([...atoms]);
-    this.automaton = new Automaton(rest, this.spelling.letters, arena.budget);
+    this.automaton = new Automaton(rest, this.spelling.letter, arena.budget);
     const list = (): IntList => new IntList(arena.budget);
     [this.state, this.phase, this.parent, this.via, this.edgeStart] = [list(), list(), list(), list(), list()];
     [this.edgeTarget, this.edgeBelow, this.edgeMove, this.edgeLetter] = [list(), list(), list(), list()];
@@ -64,6 +64,7 @@ class Product {
     const { graph, budget } = arena;
     const { ofState } = this.spelling;
     const components = automaton.isFinitary && limits.length === 0 ? null : arena.fairComponents();
+    if (components !== null && this.hasNowhereToEnd(components)) return null;
     for (const start of graph.starts) this.reach(start, automaton.start, -1, -1);
     this.edgeStart.push(0);
     for (let node = 0; node < this.state.length; node++) {
@@ -80,6 +81,27 @@ class Product {
       this.edgeStart.push(this.edgeTarget.length);
     }
     return this.findLasso();
+  }
+
+  /**
+   * Whether the term wants something true for ever that is false wherever a fair execution can remain. That is how
+   * `eventually` and `~>` commonly hold, and it saves the whole search.
+   */
+  private hasNowhereToEnd(components: Int32Array): boolean {
+    const { graph, fairness, budget } = this.arena;
+    const { letter, ofState, ofEdge, ofStay } = this.spelling;
+    const known: (boolean | undefined)[] = [];
+    const suits = (id: number): boolean => (known[id] ??= this.conjuncts.every((term) => mayRecur(term, letter(id))));
+    if (suits(BLANK)) return false;
+    for (let state = 0; state < graph.expanded; state++) {
+      spend(budget);
+      if (ofEdge === null && !suits(ofState[state])) continue;
+      if (isQuiescent(graph, fairness, state) && suits(ofStay(state))) return false;
+      if (components[state] === 0) continue;
+      if (ofEdge === null || ofEdge.subarray(graph.edgeStart[state], graph.edgeStart[state + 1]).some(suits))
+        return false;
+    }
+    return true;
   }
 
   private expand(node: number, state: number, phase: number, components: Int32Array | null): void {
@@ -124,7 +146,7 @@ class Product {
   private acceptsStay(state: number, phase: number): boolean {
     if (!isQuiescent(this.arena.graph, this.arena.fairness, state)) return false;
     const letter = this.spelling.ofStay(state);
-    this.knownStays[letter] ??= this.limits.every((term) => holdsOn(term, this.spelling.letters[letter]));
+    this.knownStays[letter] ??= this.limits.every((term) => holdsOn(term, this.spelling.letter(letter)));
     return this.knownStays[letter] && this.automaton.acceptsStay(phase, letter);
   }
 
@@ -158,11 +180,11 @@ class Product {
 
   private acceptance({ kind, operands }: Term): Acceptance {
     if (kind === "and" || kind === "or") return { kind, operands: operands.map((term) => this.acceptance(term)) };
-    const holds = this.spelling.letters.map((letter) => holdsOn(operands[0], letter));
     const letters = this.edgeLetter.items();
-    return kind === "always"
-      ? { kind: "some", test: (edge) => holds[letters[edge]] }
-      : { kind: "none", test: (edge) => !holds[letters[edge]] };
+    const known: (boolean | undefined)[] = [];
+    const holds = (edge: number): boolean =>
+      (known[letters[edge]] ??= holdsOn(operands[0], this.spelling.letter(letters[edge])));
+    return kind === "always" ? { kind: "some", test: holds } : { kind: "none", test: (edge) => !holds(edge) };
   }
 
   private pathTo(node: number): Path {

@@ -24,7 +24,8 @@ const DUAL = { and: "or", or: "and", always: "eventually", eventually: "always" 
 /** The junction over which each distributes. */
 const SPREADS_OVER = { always: "and", eventually: "or" } as const;
 
-export const isConstant = (term: Term): boolean => term.flat && term.limit;
+const isConstant = (term: Term): boolean => term.flat && term.limit;
+export const isPerpetual = ({ kind }: Term): boolean => kind === "always" || kind === "release";
 
 export class Terms {
   private readonly known = new Map<string, Term>();
@@ -109,17 +110,30 @@ export function subterms(roots: readonly Term[]): Term[] {
   return [...found];
 }
 
-/** The value of a term on one letter repeated for ever, and so of a flat term on any word that starts with it. */
-export function holdsOn(term: Term, letter: Letter): boolean {
+/** Evaluates junctions as they are and a temporal operator by its last operand, wherever `settle` has no answer. */
+function collapse(term: Term, settle: (part: Term) => boolean | undefined): boolean {
   const known = new Map<Term, boolean>();
   const holds = (part: Term): boolean => {
-    if (part.kind === "literal") return letter(part.atom) === part.value;
     const { kind, operands } = part;
     const value =
       known.get(part) ??
+      settle(part) ??
       (kind === "and" ? operands.every(holds) : kind === "or" ? operands.some(holds) : holds(operands.at(-1) as Term));
     known.set(part, value);
     return value;
   };
   return holds(term);
+}
+
+/** The value of a term on one letter repeated for ever, and so of a flat term on any word that starts with it. */
+export function holdsOn(term: Term, letter: Letter): boolean {
+  return collapse(term, (part) => (part.kind === "literal" ? letter(part.atom) === part.value : undefined));
+}
+
+/** False only if no word that satisfies the term has the letter infinitely often. */
+export function mayRecur(term: Term, letter: Letter): boolean {
+  return collapse(term, (part) => {
+    if (part.flat) return true;
+    return part.kind === "always" && part.operands[0].flat ? holdsOn(part, letter) : undefined;
+  });
 }

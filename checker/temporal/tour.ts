@@ -61,7 +61,7 @@ class Tour {
         const there = enabled(edgeTarget[edge]);
         return weak.some((condition) => !there.includes(condition));
       };
-      for (const edge of this.nearest(here, done ? (edge) => edgeTarget[edge] === start : pays)) {
+      for (const edge of this.nearest(here, start, done ? (edge) => edgeTarget[edge] === start : pays)) {
         edges.push(edge);
         here = edgeTarget[edge];
         this.ledger.take(edge);
@@ -95,8 +95,8 @@ class Tour {
     return this.ledger.owed().length === 0 && this.required.every((test) => edges.some((edge) => test(edge)));
   }
 
-  /** A shortest path that ends in a goal. `isNew` says that the edge is the first to its target. */
-  private nearest(source: number, isGoal: (edge: number, isNew: boolean) => boolean): number[] {
+  /** A shortest path that ends in a goal, at `home` if there is the choice. `isNew` marks the first edge to a state. */
+  private nearest(source: number, home: number, isGoal: (edge: number, isNew: boolean) => boolean): number[] {
     const { members, budget } = this;
     const { edgeStart, edgeTarget } = this.graph;
     const { keeps } = this.component;
@@ -106,20 +106,22 @@ class Tour {
     seen[indexIn(members, source)] = 1;
     for (let head = 0, tail = 1; head < tail; head++) {
       spend(budget);
+      let goal = -1;
       for (let edge = edgeStart[queue[head]]; edge < edgeStart[queue[head] + 1]; edge++) {
         const member = indexIn(members, edgeTarget[edge]);
         if (member < 0 || (keeps !== undefined && !keeps(edge))) continue;
-        if (isGoal(edge, seen[member] === 0)) {
-          const path = [edge];
-          for (let at = head; at > 0; at = parent[at]) path.push(via[at]);
-          return path.reverse();
-        }
+        const isBetter = goal < 0 || (edgeTarget[edge] === home && edgeTarget[goal] !== home);
+        if (isBetter && isGoal(edge, seen[member] === 0)) goal = edge;
         if (seen[member] === 1) continue;
         seen[member] = 1;
         parent[tail] = head;
         via[tail] = edge;
         queue[tail++] = edgeTarget[edge];
       }
+      if (goal < 0) continue;
+      const path = [goal];
+      for (let at = head; at > 0; at = parent[at]) path.push(via[at]);
+      return path.reverse();
     }
     throw new Error("a fair component has no fair cycle");
   }

@@ -1,0 +1,111 @@
+import { describe, expect, test } from "vitest";
+import { checkModel, checkText, detail, story } from "../temporal/support/specs.js";
+
+const verdicts = (results) => Object.fromEntries(results.map(({ subject, verdict }) => [subject, verdict]));
+
+describe.each(["2", "3"])("with n = %s", (n) => {
+  test("each standard generator solves its detector", async () => {
+    const detectors = "Omega Omega_f Perfect EventuallyPerfect Strong EventuallyStrong Sigma AntiOmega".split(" ");
+    const expected = [
+      ["ReportCrashes", "solves Perfect"],
+      ["ElectLeast", "solves Omega"],
+      ...detectors.map((name) => [`Generate${name}`, `solves ${name}`]),
+    ];
+    const results = await checkModel("std/detectors.ioa", { n });
+    const holding = results.filter(({ verdict }) => verdict === "holds").map(({ subject, name }) => [subject, name]);
+    expect(holding).toEqual(expect.arrayContaining(expected));
+  });
+
+  test("and so do those that bound their mistakes", async () => {
+    const results = await checkText(`
+      import "std/system" import "std/detectors" const n := ${n} const f := div(n - 1, 2)
+      automaton O components D: GenerateOmegaWithin(2)
+      automaton S components D: GenerateEventuallyStrongWithin(2)
+      automaton M components D: GenerateMajorities; X: Crashes
+      O solves Omega  S solves EventuallyStrong  M solves Sigma`);
+    expect(verdicts(results)).toEqual({ O: "holds", S: "holds", M: "holds" });
+  });
+
+  test("the reductions hold, and the wrong ones are refuted by a lasso", async () => {
+    const files = ["relay", "elect", "anti-omega", "loyal-leader"];
+    const results = (await Promise.all(files.map((file) => checkModel(`reductions/${file}.ioa`, { n })))).flat();
+    expect(verdicts(results)).toEqual({
+      Weaken: "holds",
+      Strengthen: "violated",
+      Accumulate: "violated",
+      FromPerfect: "holds",
+      FromEventuallyPerfect: "holds",
+      FromStrong: "violated",
+      FromOmega: "holds",
+      FromAntiOmega: n === "2" ? "holds" : "violated",
+      Loyal: "violated",
+    });
+    const traces = results.filter((result) => result.counterexample).map((result) => detail(result, "Detector trace"));
+    expect(traces.filter((trace) => !/\| \d/.test(trace))).toEqual([]);
+    expect(traces.at(-1)).toBe(n === "2" ? "crash(1) | 2:1" : "crash(1) | 2:1 3:1");
+  });
+});
+
+/** Outputs bits at each location, in a task for each. */
+function solve({ allows = "true", pre = "i \\notin down", tasks = "{fd(b, i)} for i: Loc", type = "0..1", more = "" }) {
+  return checkText(`
+    import "std/locations"
+    detector D output fd(bit: 0..1, at: Loc) allows ${allows}
+    automaton A signature input crash(i: Loc) output fd(b: ${type}, i: Loc) states down: Set[Loc] := {}
+    transitions input crash(i) eff down := insert(i, down)  output fd(b, i) pre ${pre}
+    tasks ${tasks}
+    A solves D ${more}`).then(([result]) => result);
+}
+
+describe("validity", () => {
+  test("no output follows a crash", async () => {
+    const result = await solve({ pre: "true" });
+    expect([story(result), result.counterexample.summary]).toEqual([
+      "crash(1) fd(0, 1)",
+      expect.stringMatching(/after it crashes/),
+    ]);
+  });
+
+  test("a live location gets outputs for ever, on loops and at quiescent ends", async () => {
+    expect(story(await solve({ tasks: "{fd(b, i)}" }))).toBe("| fd(0, 2)");
+    expect(story(await solve({ pre: "down = {}" }))).toBe("crash(1) |");
+  });
+
+  test("every output is one of the detector's", async () => {
+    expect((await solve({ type: "0..2" })).counterexample.summary).toBe("fd(2, 1) is not an output of D.");
+  });
+
+  test("a location may crash though the automaton does not hear of it", async () => {
+    const [result] = await checkText(`
+      import "std/detectors"
+      automaton A signature output fd(l: Loc, i: Loc) transitions output fd(1, i) tasks {fd(l, i)} for i: Loc
+      A solves Omega`);
+    expect(story(result)).toBe("crash(1) fd(1, 1)");
+  });
+});
+
+describe("`allows`", () => {
+  test("is tried on fair cycles that take only some of a component's outputs", async () => {
+    const result = await solve({ allows: "live = {} \\/ \\E e \\in recurring: e.bit = 0" });
+    expect(detail(result, "Detector trace")).toBe("| 1:1 2:1");
+  });
+
+  test("is tried on the finite traces in which all crash", async () => {
+    expect(story(await solve({ allows: "live ~= {}" }))).toBe("crash(1) crash(2) |");
+  });
+
+  test("sees what came before an output", async () => {
+    const allows = "\\A e \\in outputs: e.bit = 1 => \\A d \\in e.before: d.at = e.at \\/ d.bit = 1";
+    expect((await solve({ allows })).verdict).toBe("violated");
+    expect((await solve({ allows, pre: "i \\notin down /\\ b = 1" })).verdict).toBe("holds");
+  });
+
+  test("may fail, which is reported with the trace", async () => {
+    const result = await solve({ allows: "min(live) > 0" });
+    expect([result.verdict, story(result)]).toEqual(["error", "crash(1) crash(2) |"]);
+  });
+
+  test("is only bounded under a constraint", async () => {
+    expect((await solve({ allows: "live ~= {}", more: "constraint of A: size(down) < 2" })).verdict).toBe("bounded");
+  });
+});
