@@ -16,7 +16,14 @@ import {
 } from "./changes.js";
 import { validLassos } from "./lassos.js";
 import { isAllowed } from "./membership.js";
-import { findCrashExtension, findSampling, type Operation, type Sought, strongSamplings } from "./operations.js";
+import {
+  type Cleared,
+  findCrashExtension,
+  findSampling,
+  type Operation,
+  type Sought,
+  strongSamplings,
+} from "./operations.js";
 import { findReordering } from "./reordering.js";
 import { CLOSURE_PROPERTIES, type ClosureProperty, type ClosureResult } from "./results.js";
 import { Summaries } from "./summaries.js";
@@ -74,10 +81,16 @@ function defaultDepth({ n, outputs }: Alphabet): number {
 
 type Outcome = Pick<ClosureResult, "verdict" | "reason" | "counterexample" | "error">;
 
+/** An undecided property, with what it has dealt with so far. */
+interface OpenProperty {
+  readonly rule: Rule;
+  readonly done: Set<string>;
+  readonly cleared: Cleared;
+}
+
 class ClosureSearch {
   private summaries: Summaries;
-  /** The properties that are undecided, each with the summaries that it has dealt with. */
-  private readonly open = new Map<ClosureProperty, { readonly rule: Rule; readonly done: Set<string> }>();
+  private readonly open = new Map<ClosureProperty, OpenProperty>();
   private readonly decided = new Map<ClosureProperty, ClosureResult>();
   private readonly depth: number;
   private lassos = 0;
@@ -94,7 +107,7 @@ class ClosureSearch {
   run(): ClosureResult[] {
     const { properties = CLOSURE_PROPERTIES } = this.options;
     for (const name of properties)
-      if (name !== "extra-crashes") this.open.set(name, { rule: RULES[name], done: new Set() });
+      if (name !== "extra-crashes") this.open.set(name, { rule: RULES[name], done: new Set(), cleared: new Map() });
     const rest = this.enumerate();
     const unseen: Outcome = { verdict: "by-construction", reason: "`allows` cannot see a repeated crash" };
     return properties.map(
@@ -133,7 +146,10 @@ class ClosureSearch {
 
   private forget(): void {
     this.summaries = new Summaries(this.detector);
-    for (const { done } of this.open.values()) done.clear();
+    for (const { done, cleared } of this.open.values()) {
+      done.clear();
+      cleared.clear();
+    }
   }
 
   private examine(trace: Trace): void {
@@ -141,12 +157,12 @@ class ClosureSearch {
     this.cases++;
     const end = summaries.settle(summaries.run(summaries.start, trace.stem), trace.loop);
     const key = `${end.id} ${summaries.outputsOf(trace.loop).id}`;
-    for (const [name, { rule, done }] of this.open) {
+    for (const [name, { rule, done, cleared }] of this.open) {
       if (rule.followsSummary?.(trace, this.detector.reads)) {
         if (done.has(key)) continue;
         done.add(key);
       }
-      const change = rule.find(trace, summaries, this.isRefused);
+      const change = rule.find(trace, summaries, this.isRefused, cleared);
       if (change === undefined) continue;
       this.open.delete(name);
       const outcome: Outcome =

@@ -21,7 +21,15 @@ import { type Move, movesOf, searchWalks, type TOO_MANY, type Walk, type Walker 
 /** Says whether the trace that goes on from `summary` by repeating `loop` is the one sought. */
 export type Sought = (summary: Summary, loop: readonly number[]) => boolean;
 
-export type Operation = (trace: Trace, summaries: Summaries, sought: Sought) => Change | undefined | typeof TOO_MANY;
+/** Summaries from which an earlier search, for the same thing, found nothing: by what can follow them. */
+export type Cleared = Map<string, Set<Summary>>;
+
+export type Operation = (
+  trace: Trace,
+  summaries: Summaries,
+  sought: Sought,
+  cleared?: Cleared,
+) => Change | undefined | typeof TOO_MANY;
 
 export const MAX_WALKS = 200_000;
 
@@ -68,11 +76,16 @@ function thinnedLoops(alphabet: Alphabet, loop: readonly number[]): (readonly nu
 
 /** Keeps or drops each event for any number of passes, and then settles on the outputs that are to recur. */
 export function strongSamplings(reading: SamplingReading): Operation {
-  return (trace, summaries, sought) => {
+  return (trace, summaries, sought, cleared = new Map()) => {
     const { stem, loop } = trace;
     const events = [...stem, ...loop];
     const mustCrashFirst = faultyMask(trace) & ~crashedIn(loop);
     const loops = thinnedLoops(summaries.detector, loop);
+    // Every word over a loop's events is a subsequence of its passes, so their order and number do not matter.
+    const future = `${mustCrashFirst} ${[...new Set(loop)].sort()}`;
+    const known = cleared.get(future) ?? new Set();
+    cleared.set(future, known);
+    const mustKeep = reading === "repaired" ? crashedIn(loop) : 0;
     const finish = (walk: Walk<number>, thinned: readonly number[]): Change => {
       const original = unroll(trace, loop.length && (movesOf(walk).length - stem.length) / loop.length);
       const recurring = loop.flatMap((event, at) => (thinned.includes(event) ? [original.stem.length + at] : []));
@@ -80,7 +93,9 @@ export function strongSamplings(reading: SamplingReading): Operation {
     };
     const visit = (walk: Walk<number>, move: Move<number>): Change | undefined => {
       const { control: at, summary } = walk;
-      if (at === stem.length && (mustCrashFirst & ~summary.crashed) === 0) {
+      if (at === stem.length) {
+        if (mustCrashFirst & ~summary.crashed || known.has(summary)) return undefined;
+        if ((mustKeep & ~summary.crashed) === 0) known.add(summary);
         const thinned = loops.find((candidate) => sought(summary, candidate));
         if (thinned) return finish(walk, thinned);
       }

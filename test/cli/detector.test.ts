@@ -22,7 +22,7 @@ test("failing strong sampling informs, and leaves the exit code at 0", async () 
   ]);
   expect(json.results[0]).toMatchObject({ subject: "Perfect", bounds: { n: 2, depth: 5 } });
   const { actions, states, loop } = json.results[4].counterexample;
-  expect([actions, states.length, loop]).toEqual([["fd({2}, 1)", "crash(2)", "fd({2}, 1)"], 4, 1]);
+  expect([actions, states.length, loop]).toEqual([["fd({1}, 2)", "crash(1)", "fd({1}, 2)"], 4, 1]);
 });
 
 test("what is not an AFD exits 1, with the pair aligned", async () => {

@@ -49,6 +49,11 @@ describe.each([
   });
 });
 
+test("the control for statements about strong sampling is an AFD that is not closed under it", () => {
+  const detector = load("models/paper/section5/introduced.ioa", 2).detector("Introduced");
+  expect(broken(detector, 4)).toEqual(["strong-sampling violated", "strong-sampling-repaired violated"]);
+});
+
 describe("each property is caught", () => {
   test.each([
     [
@@ -62,7 +67,7 @@ describe("each property is caught", () => {
     [
       "strong-sampling-repaired",
       "\\A e \\in outputs: e.leader = 1 \\/ (\\E d \\in e.before: d.at = e.at)",
-      "| 1:1 1:2 2:1",
+      "1:1 | 1:2 2:1",
       "| 1:2 2:1",
     ],
   ])("%s", (property, allows, allowed, transformed) => {
