@@ -1,6 +1,6 @@
 // Flattens nested composites into a list of primitive components.
 
-import { inputError, type Span } from "../../diagnostic.js";
+import { inputError, type Span, spanText } from "../../diagnostic.js";
 import type { Automaton, Component, Pattern, Primitive, Term, Variable } from "../../types/typed.js";
 import { formatValue, type Value } from "../../value.js";
 import { constantOf, constantValue } from "../code/conversions.js";
@@ -17,6 +17,8 @@ export interface Hiding {
 interface Place {
   readonly name: string;
   readonly indices: readonly Value[];
+  /** The component lines that lead here, outermost first, each with the name of its instance. */
+  readonly lines: readonly { readonly name: string; readonly span: Span }[];
   /** From an action's name here to its name in the whole. */
   readonly rename: (name: string) => string;
   /** Of the composites around it. */
@@ -92,7 +94,7 @@ export class Hierarchy {
     this.root = this.add(
       automaton,
       scope,
-      { name: "", indices: [], rename: (name) => name, hidings: [] },
+      { name: "", indices: [], lines: [], rename: (name) => name, hidings: [] },
       automaton.span,
     );
   }
@@ -101,7 +103,8 @@ export class Hierarchy {
     const { terms } = this;
     if (automaton.where !== null && !terms.constant(automaton.where, scope, "this condition").value) {
       const who = place.name === "" ? automaton.name : `${automaton.name}, as ${place.name},`;
-      throw inputError("where-fails", `${who} does not meet its condition`, automaton.where.span);
+      const message = `${who} does not meet its condition \`${spanText(automaton.where.span)}\``;
+      throw inputError("where-fails", message, place.name === "" ? automaton.where.span : span);
     }
     if (automaton.kind === "primitive") {
       if (this.leaves.length === MOST_COMPONENTS) {
@@ -132,10 +135,12 @@ export class Hierarchy {
     eachInstance(this.terms, component.indices, component.where, scope, (indices, inner) => {
       const values = indices.map(constantValue);
       const subscript = values.length === 0 ? "" : `[${values.map(formatValue).join(", ")}]`;
+      const name = `${outer.name && `${outer.name}.`}${component.name}${subscript}`;
       const place = {
-        name: `${outer.name && `${outer.name}.`}${component.name}${subscript}`,
+        name,
+        lines: [...outer.lines, { name, span }],
         indices: [...outer.indices, ...values],
-        rename: (name: string) => outer.rename(rename(name)),
+        rename: (action: string) => outer.rename(rename(action)),
         hidings: outer.hidings,
       };
       instances.push({ indices, node: this.add(automaton, this.arguments(component, inner), place, span) });

@@ -7,6 +7,7 @@ import { constantOf, constantValue } from "../code/conversions.js";
 import type { Expr } from "../code/emitter.js";
 import type { Compiler } from "../code/terms.js";
 import { combinations, type Encoding } from "../values/encoding.js";
+import type { Leaf } from "./hierarchy.js";
 import type { Instance } from "./instance.js";
 import { compileMatcher, type Family } from "./patterns.js";
 import type { Entry } from "./signature.js";
@@ -146,13 +147,12 @@ export class Wiring {
     if (owner === undefined) return null;
     const who = ({ component }: Member): string => this.instances[component].leaf.name;
     const action = formatAction({ name, args });
-    const error = (code: string, message: string, { entry }: Member, help?: string): Diagnostic => ({
-      severity: "error",
-      code,
-      message,
-      span: entry.span,
-      help,
-    });
+    const lines = ({ component }: Member): Leaf["lines"] => this.instances[component].leaf.lines;
+    const error = (code: string, message: string, other: Member, help?: string): Diagnostic => {
+      // The fault is in the composite that brings the two together, not in either's signature.
+      const parting = lines(other).find(({ name: place }, k) => place !== lines(owner)[k]?.name);
+      return { severity: "error", code, message, span: parting?.span ?? other.entry.span, help };
+    };
     const renameOne = "use `renaming` on one of the components, or add a parameter that tells them apart";
     for (const other of members) {
       if (other.component === owner.component) {
@@ -169,7 +169,7 @@ export class Wiring {
       const [inner, outer] = other.entry.kind === "internal" ? [other, owner] : [owner, other];
       if (inner.entry.kind === "internal" || this.hiddenFrom(inner, outer, { name, args })) {
         const message = `${action} is internal to ${who(inner)}, but is also in the signature of ${who(outer)}`;
-        return error("internal-shared", message, outer, renameOne);
+        return error("internal-shared", message, other, renameOne);
       }
     }
     return null;

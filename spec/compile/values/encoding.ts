@@ -107,7 +107,8 @@ export class IntegerEncoding extends Encoding {
 
   fromValue(value: Value): number {
     const integer = value as number;
-    return integer < this.low || integer > this.high ? OUTSIDE : this.encode(integer);
+    // The empty range stands in for types of every shape, so the value need not be a number.
+    return this.size > 0 && this.low <= integer && integer <= this.high ? this.encode(integer) : OUTSIDE;
   }
 
   override sample(): number {
