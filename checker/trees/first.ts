@@ -1,7 +1,7 @@
 // The first decision gadget of a tree: the non-bottom one of least metric.
 
 import { criticalLocation, decisionGadgets, decisionGadgetsAt, type Gadget, type GadgetReading } from "./gadgets.js";
-import { type TreeNode, weightOf } from "./node.js";
+import { isBottom, type TreeNode, weightOf } from "./node.js";
 import { cantorSum, metricOf, type Ranks, rankedNodes, rankingOf } from "./ranking.js";
 import type { ExecutionTree } from "./tree.js";
 
@@ -24,16 +24,23 @@ function leastWithin(
   best: RankedGadget | null,
 ): RankedGadget | null {
   const ranking = rankingOf(tree);
-  const light = (node: TreeNode): boolean => node.nonBottom && weightOf(node) <= weight;
   let least = best;
+  const light = (node: TreeNode): boolean => node.nonBottom && weightOf(node) <= weight;
+  const mayWin = (base: number, l: number, last: number): boolean =>
+    least === null ||
+    metricOf([ranking.countLighter(base), ranking.countLighter(l), ranking.countLighter(last)]) < least.metric;
   // Twins have equal subtrees, and under the first of them every rank is smaller.
   for (const base of tree.nodes({ weight: weight - 1, merge: "twins", keep: (node) => tree.isBivalent(node) })) {
-    const horizon = weight - base.depth - 1;
-    for (const gadget of decisionGadgetsAt(tree, base, reading, { horizon, wanted: light })) {
-      const nodes = rankedNodes(gadget);
-      if (!light(nodes[2])) continue;
-      const [a, b, c] = nodes.map((node) => ranking.countLighter(weightOf(node)));
-      if (least !== null && metricOf([a, b, c]) >= least.metric) continue;
+    const lightest = base.depth + 1 + tree.tags.leastIndex(base.tag);
+    if (!mayWin(weightOf(base), lightest, lightest)) continue;
+    const gadgets = decisionGadgetsAt(tree, base, reading, {
+      horizon: weight - base.depth - 1,
+      wantsL: (l) => light(l) && mayWin(weightOf(base), weightOf(l), lightest),
+      wantsLast: (last) => light(isBottom(last) ? last.parent : last),
+    });
+    for (const gadget of gadgets) {
+      const [a, b, c] = rankedNodes(gadget).map(weightOf);
+      if (!mayWin(a, b, c)) continue;
       const ranks = ranking.gadgetRanks(gadget) as Ranks;
       const metric = metricOf(ranks);
       if (least === null || metric < least.metric) {

@@ -1,5 +1,6 @@
 // Gadgets, forks and hooks, and their critical locations (section 10.6), as printed and as repaired.
 
+import type { Bit, Label } from "./labels.js";
 import { type Child, edgeName, isBottom, pathTo, type TreeNode } from "./node.js";
 import { sameTag } from "./tags.js";
 import type { ExecutionTree } from "./tree.js";
@@ -66,50 +67,67 @@ export function criticalLocation({ l, r }: Gadget, reading: GadgetReading = "rep
   return (r === null || reading === "printed" ? l : r).label.location;
 }
 
+/** The tests keep gadgets that are not wanted from being made at all, which is most of the work. */
 export interface GadgetOptions {
   /** Which FD edges are taken, as for `children`. By default every gadget has a like one among those found. */
   readonly horizon?: number;
-  /** Which l-edges of the base are wanted. */
-  readonly wanted?: (l: Child) => boolean;
+  readonly wantsL?: (l: Child) => boolean;
+  readonly wantsR?: (r: Child) => boolean;
+  readonly wantsLast?: (last: Child) => boolean;
 }
 
+const any = (): boolean => true;
+
 /** The gadgets at a node, whatever their valences. */
-export function* gadgetsAt(tree: ExecutionTree, base: TreeNode, options: GadgetOptions = {}): Generator<Gadget> {
-  const { horizon, wanted = () => true } = options;
+export function gadgetsAt(tree: ExecutionTree, base: TreeNode, options: GadgetOptions = {}): Gadget[] {
+  const { horizon, wantsL = any, wantsR = any, wantsLast = any } = options;
   const children = tree.children(base, horizon);
-  const byLabel: Child[][] = tree.labels.map(() => []);
-  const lEdges = children.filter(wanted);
-  if (lEdges.length === 0) return;
-  for (const l of lEdges) {
-    byLabel[l.label.order].push(l);
+  const gadgets: Gadget[] = [];
+  const byLabel = new Map<Label, Child[]>();
+  for (const l of children) {
+    if (!wantsL(l)) continue;
+    byLabel.set(l.label, [...(byLabel.get(l.label) ?? []), l]);
     for (const last of children) {
-      if (last !== l && last.label === l.label) yield { kind: "fork", base, l, r: null, last };
+      if (last !== l && last.label === l.label && wantsLast(last))
+        gadgets.push({ kind: "fork", base, l, r: null, last });
     }
   }
-  for (const r of children) {
-    for (const last of tree.children(r, horizon)) {
-      if (last.label === r.label) continue;
-      const edges = byLabel[last.label.order];
-      for (const l of edges) yield { kind: "hook", base, l, r, last };
+  for (const r of byLabel.size === 0 ? [] : children.filter(wantsR)) {
+    for (const last of tree.children(r, horizon, (label) => label !== r.label && byLabel.has(label))) {
+      if (!wantsLast(last)) continue;
+      const edges = byLabel.get(last.label) as Child[];
+      for (const l of edges) gadgets.push({ kind: "hook", base, l, r, last });
       // An FD edge under r may reach past the base's own window, and then the edge to the same vertex is missing.
-      if (edges.length === 0 || last.label.kind !== "FD" || horizon !== undefined) continue;
+      if (last.label.kind !== "FD" || horizon !== undefined) continue;
       const l = edges.some(({ tag }) => sameTag(tag, last.tag)) ? null : tree.child(base, last.label, last.tag);
-      if (l !== null && wanted(l)) yield { kind: "hook", base, l, r, last };
+      if (l !== null && wantsL(l)) gadgets.push({ kind: "hook", base, l, r, last });
     }
   }
+  return gadgets;
 }
 
 /** The forks and hooks at a node. */
-export function* decisionGadgetsAt(
+export function decisionGadgetsAt(
   tree: ExecutionTree,
   base: TreeNode,
   reading: GadgetReading = "repaired",
-  { horizon, wanted = () => true }: GadgetOptions = {},
-): Generator<Gadget> {
-  if (!tree.isBivalent(base)) return;
-  for (const gadget of gadgetsAt(tree, base, { horizon, wanted: (l) => wanted(l) && tree.univalence(l) !== null })) {
-    if (isDecisionGadget(tree, gadget, reading)) yield gadget;
-  }
+  { horizon, wantsL = any, wantsLast = any }: Omit<GadgetOptions, "wantsR"> = {},
+): Gadget[] {
+  if (!tree.isBivalent(base)) return [];
+  // The values that some l-child rules out. Every l-edge is tested before any r-edge.
+  const opposite = [false, false];
+  const leadsTo = (edge: Child, value: Bit): boolean => opposite[value] && tree.canDecide(edge, value);
+  const candidates = gadgetsAt(tree, base, {
+    horizon,
+    wantsL: (l) => {
+      const value = wantsL(l) ? tree.univalence(l) : null;
+      if (value !== null) opposite[1 - value] = true;
+      return value !== null;
+    },
+    wantsR: (r) => !isBottom(r) && (leadsTo(r, 0) || leadsTo(r, 1)),
+    wantsLast: (last) => wantsLast(last) && tree.univalence(last) !== null,
+  });
+  return candidates.filter((gadget) => isDecisionGadget(tree, gadget, reading));
 }
 
 /** The forks and hooks at the first node of each class, nearest first. In an infinite tree every other is like one. */

@@ -39,8 +39,13 @@ export class Prospects {
 
   /** Whether the value is decided within so many steps of a situation. */
   within({ configuration, decided, tag }: Situation, steps: number): boolean {
+    const estimate = this.estimate(configuration, decided, tag);
+    return estimate.atMost <= steps || (estimate.atLeast <= steps && this.search(estimate, steps));
+  }
+
+  private search(start: Estimate, steps: number): boolean {
     const stack: Frame[] = [];
-    let current = this.estimate(configuration, decided, tag);
+    let current = start;
     for (;;) {
       const left = steps - stack.length;
       if (current.atMost <= left) {

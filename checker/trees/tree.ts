@@ -110,9 +110,13 @@ export class ExecutionTree {
    * the default gives the first that covers each class of the quotient. A `horizon` gives instead those to vertices
    * that have at most that index, or an edge to one that has.
    */
-  children(node: TreeNode, horizon?: number): Child[] {
-    if (this.isLeaf(node)) return [];
-    return this.tags.turns(node.tag, horizon).map(({ label, tag }) => this.follow(node, label, tag));
+  children(node: TreeNode, horizon?: number, wanted?: (label: Label) => boolean): Child[] {
+    const children: Child[] = [];
+    if (this.isLeaf(node)) return children;
+    for (const { label, tag } of this.tags.turns(node.tag, horizon)) {
+      if (wanted === undefined || wanted(label)) children.push(this.follow(node, label, tag));
+    }
+    return children;
   }
 
   /** The child by an edge with this label and vertex tag, if there is one. The tag may be another observation's. */
@@ -187,11 +191,7 @@ export class ExecutionTree {
   /** Whether the node or a descendant has decided `value`. A finite tree builds no quotient just for this. */
   canDecide(node: TreeNode, value: Bit): boolean {
     if (this.infinite || this.explored !== undefined) return this.fits(node, this.distance(node, value));
-    const { configurations, tags, budget } = this;
-    const { guide } = this.options;
-    this.prospects[value] ??= new Prospects(configurations, tags, value, budget, (situation) =>
-      guide === undefined ? 0 : guide.distance({ ...situation, tag: guide.counterpart(situation.tag) }, value),
-    );
+    this.prospects[value] ??= this.prospectsOf(value);
     return this.prospects[value].within(node, this.height - node.depth);
   }
 
@@ -216,6 +216,13 @@ export class ExecutionTree {
     let at = node;
     while (steps-- > 0) at = this.children(at).find((child) => this.distance(child, value) === steps) as Child;
     return at;
+  }
+
+  private prospectsOf(value: Bit): Prospects {
+    const { guide } = this.options;
+    return new Prospects(this.configurations, this.tags, value, this.budget, ({ configuration, decided, tag }) =>
+      guide === undefined ? 0 : guide.distance({ configuration, decided, tag: guide.counterpart(tag) }, value),
+    );
   }
 
   private fits(node: TreeNode, steps: number): boolean {

@@ -37,7 +37,7 @@ function heaviestEnd(gadget: Gadget): number {
 /** All non-bottom decision gadgets whose l-edges are ranked by light nodes. No two nodes are merged. */
 const lightGadgets = once((tree: ExecutionTree): (Measured & { readonly metric: bigint })[] =>
   [...tree.nodes({ weight: WEIGHT - 1, keep: (node) => tree.isBivalent(node) })]
-    .flatMap((base) => [...decisionGadgetsAt(tree, base, "repaired", { horizon: WEIGHT - base.depth - 1 })])
+    .flatMap((base) => decisionGadgetsAt(tree, base, "repaired", { horizon: WEIGHT - base.depth - 1 }))
     .filter((gadget) => heaviestEnd(gadget) <= WEIGHT)
     .flatMap((gadget) => {
       const ranks = rankingOf(tree).gadgetRanks(gadget);
