@@ -1,6 +1,6 @@
 // Bundles the package into dist/, or with `node esbuild.config.js FOLDER` into FOLDER/dist/.
 
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -14,7 +14,7 @@ const threads = ["spec", "checker"]
   .filter((file) => file.endsWith(".worker.ts"));
 
 rmSync(outdir, { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   absWorkingDir: root,
   entryPoints: [
     { in: "checker/cli/main.ts", out: "ioacheck" },
@@ -41,6 +41,20 @@ await build({
   banner: {
     js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',
   },
+  metafile: true,
   logLevel: "warning",
 });
 chmodSync(join(outdir, "ioacheck.js"), 0o755);
+
+// The licences of the bundled packages ask that their text goes with them.
+const bundled = new Set(
+  Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
+);
+const notices = [...bundled].sort().map((folder) => {
+  const { name, version, license } = JSON.parse(readFileSync(join(root, folder, "package.json"), "utf8"));
+  const texts = readdirSync(join(root, folder))
+    .filter((file) => /^(licen[cs]e|notice)/i.test(file))
+    .map((file) => readFileSync(join(root, folder, file), "utf8"));
+  return [`${name} ${version} (${license})`, ...texts].join("\n\n");
+});
+writeFileSync(join(outdir, "THIRD-PARTY-NOTICES.txt"), notices.join(`\n${"-".repeat(80)}\n`));

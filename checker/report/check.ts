@@ -1,4 +1,4 @@
-import type { CheckResult } from "../results.js";
+import type { CheckResult, Execution } from "../results.js";
 import { formatFailure } from "./diagnostics.js";
 import { formatCounterexample, formatExecution } from "./execution.js";
 import { counterexampleJson, executionJson, positionJson } from "./json.js";
@@ -14,16 +14,18 @@ function coverage({ states, depth }: Outcome): string | undefined {
   return states === undefined ? undefined : `${plural(states, "state")}, depth ${depth}`;
 }
 
+function shape({ steps: { length }, loop }: Execution): string {
+  if (loop === null || loop === length) return plural(length, "step");
+  return loop === 0
+    ? `a loop of ${plural(length, "step")}`
+    : `${plural(loop, "step")}, then a loop of ${length - loop}`;
+}
+
 /** What stands behind the verdict, in a few words. */
 export function grounds(result: Outcome): string {
   const execution = result.counterexample?.execution ?? result.witness;
   if (execution === undefined) return [result.reason, coverage(result)].filter(Boolean).join("; ");
-  const { steps, loop } = execution;
-  const loops = loop !== null && loop < steps.length;
-  const length = loops
-    ? `${plural(loop, "step")}, then a loop of ${steps.length - loop}`
-    : plural(steps.length, "step");
-  return result.witness === undefined ? length : `reached in ${length}`;
+  return result.witness === undefined ? shape(execution) : `reached in ${shape(execution)}`;
 }
 
 function evidence({ counterexample, witness, error }: Outcome): string | undefined {

@@ -1,6 +1,7 @@
 import { formatAction } from "../../spec/value.js";
 import type { Execution } from "../results.js";
 import { itfState, TRACE_VERSION } from "../simulation/itf.js";
+import { harmless } from "./style.js";
 
 export { type ItfState, itfState, itfValue } from "../simulation/itf.js";
 
@@ -33,5 +34,5 @@ export function formatItfTrace({ steps, states, loop }: Execution, origin: Trace
     `"states": [\n${lines.join(",\n")}\n  ]`,
     ...(loop === null ? [] : [`"loop": ${loop}`]),
   ];
-  return `{\n  ${fields.join(",\n  ")}\n}\n`;
+  return harmless(`{\n  ${fields.join(",\n  ")}\n}\n`);
 }

@@ -1,6 +1,9 @@
 /** A value that the Informal Trace Format does not allow. */
 export class NotItf extends Error {}
 
+/** Written bare, such a tag looks like no other value. */
+const CASE_NAME = /^(?!true$|false$)[\p{L}_][\p{L}\p{N}_]*$/u;
+
 function items(value: unknown, form: string): unknown[] {
   if (!Array.isArray(value)) throw new NotItf(`${form} must hold a list`);
   return value;
@@ -41,6 +44,11 @@ export function canonical(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(canonical).join(", ")}]`;
   const fields = Object.entries(value);
   if (fields.length === 1 && fields[0][0].startsWith("#")) return tagged(...fields[0]);
+  const { tag, value: payload } = value as Record<string, unknown>;
+  if (fields.length === 2 && payload !== undefined && typeof tag === "string" && CASE_NAME.test(tag)) {
+    const text = canonical(payload);
+    return text === "[]" && !Array.isArray(payload) ? tag : `${tag}(${text})`;
+  }
   const name = (key: string): string => (/^\w+$/.test(key) ? key : JSON.stringify(key));
   return `[${sorted(fields.map(([key, field]) => `${name(key)}: ${canonical(field)}`))}]`;
 }
