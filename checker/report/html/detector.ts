@@ -2,7 +2,7 @@ import { isInAllowed, isInTransformed } from "../../detectors/alignment.js";
 import type { ClosureResult, Column } from "../../detectors/results.js";
 import { formatNumber } from "../text.js";
 import { excerpt } from "./execution.js";
-import { html, type Markup } from "./markup.js";
+import { html, type Markup, prose } from "./markup.js";
 import { page, verdictMark } from "./page.js";
 import { resultTable, type TraceCell, traceTable } from "./results.js";
 
@@ -32,7 +32,7 @@ export function detectorPage(file: string, results: readonly ClosureResult[]): s
     const { subject, name, verdict, cases, reason } = result;
     return {
       verdict,
-      cells: [subject, name, verdictMark(verdict), formatNumber(cases), reason],
+      cells: [subject, name, verdictMark(verdict), formatNumber(cases), prose(reason)],
       evidence: evidence(result),
     };
   });

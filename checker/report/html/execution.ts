@@ -3,9 +3,9 @@
 import { position, type Span } from "../../../spec/diagnostic.js";
 import { formatAction, formatValue } from "../../../spec/value.js";
 import type { Counterexample, Execution, Valuation } from "../../results.js";
-import * as text from "../execution.js";
+import { fairnessReason } from "../execution.js";
 import type { StepperData } from "./browser/stepper.js";
-import { type Content, embed, html, type Markup } from "./markup.js";
+import { type Content, embed, html, type Markup, prose } from "./markup.js";
 import { SequenceDiagram } from "./sequence.js";
 
 /** The lines that a span touches, with their numbers. */
@@ -90,16 +90,17 @@ export function counterexample({ execution, summary, explanation, fairness, deta
   const loops = execution.loop !== null && execution.loop < execution.steps.length;
   const tasks = (loops ? (fairness ?? []) : []).map(
     (each) =>
-      html`<tr><td class="code">${each.task}${each.strong && " (strong)"}</td><td>${text.fairnessReason(each)}</td></tr>`,
+      html`<tr><td class="code">${each.task}${each.strong && " (strong)"}</td><td>${fairnessReason(each)}</td></tr>`,
   );
   return [
-    html`<p>${summary}</p>`,
+    html`<p>${prose(summary)}</p>`,
     explanation &&
-      html`<p><code class="dim">${place(explanation.span)}</code> <code>${explanation.conjunct}</code> is false${
+      html`<p><code class="dim">${place(explanation.span)}:</code> <code>${explanation.conjunct}</code> is false${
         bindings && html` where <code>${bindings}</code>`
       }</p>${excerpt(explanation.span, true)}`,
     details?.map(([label, text]) => html`<h3>${label}</h3><pre class="source">${text}</pre>`),
     stepper(execution),
-    tasks.length > 0 && html`<h3>Why the loop is fair</h3><table>${tasks}</table>`,
+    tasks.length > 0 &&
+      html`<details class="fairness"><summary>Why the loop is fair to each task</summary><table>${tasks}</table></details>`,
   ];
 }

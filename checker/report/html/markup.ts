@@ -23,6 +23,11 @@ export function html(strings: TemplateStringsArray, ...contents: Content[]): Mar
   return new Markup(strings.map((part, at) => part.replace(/\n\s*/g, "\n") + render(contents[at])).join(""));
 }
 
+/** A message, with what it has between backticks set as code. */
+export function prose(text: string | undefined): Content {
+  return text?.split(/`([^`]*)`/).map((part, at) => (at % 2 === 0 ? part : html`<code>${part}</code>`));
+}
+
 /** Data for the page's script. */
 export function embed(data: unknown): Markup {
   return new Markup(`<script type="application/json">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>`);

@@ -70,12 +70,13 @@ export class SequenceDiagram {
     );
   }
 
-  private loop(): Content {
+  /** `rows` go between the loop's shading and its arrow. */
+  private loop(rows: Content): Content {
     const { loop, steps } = this.execution;
-    if (loop === null || loop === steps.length) return null;
+    if (loop === null || loop === steps.length) return rows;
     const [top, bottom] = [this.y(loop), this.y(steps.length)];
     return html`<rect class="band" y="${top - ROW / 2}" width="${this.width}" height="${bottom - top + ROW / 2 + 12}"/>
-      <path class="back" d="M24 ${bottom}H8V${top}h12m-5 -4l5 4l-5 4"/>`;
+      ${rows}<path class="back" d="M24 ${bottom}H8V${top}h12m-5 -4l5 4l-5 4"/>`;
   }
 
   private lanes(): Content {
@@ -112,7 +113,7 @@ export class SequenceDiagram {
       (action, step) => html`<text class="end dim" x="${GUTTER - 4}" y="${this.y(step)}">${step + 1}</text>
         <text class="${steps[step].action.name === "crash" && "bad"}" x="${textLeft}" y="${this.y(step)}">${action}</text>`,
     );
-    return html`${this.loop()}${rows}<g pointer-events="none">${this.lanes()}${this.messages()}${marks}${labels}
+    return html`${this.loop(rows)}<g pointer-events="none">${this.lanes()}${this.messages()}${marks}${labels}
       <text class="dim" x="${textLeft}" y="${this.y(-1)}">start</text>
       ${ending && html`<text class="looping" x="${textLeft}" y="${this.y(steps.length)}">${ending}</text>`}</g>`;
   }

@@ -42,14 +42,14 @@ th, td { padding: 4px 16px 4px 0; vertical-align: baseline; border-bottom: 1px s
 .diagram { max-height: 78vh; border: 1px solid var(--rule); border-radius: 6px; position: relative; }
 .diagram svg:first-child { position: sticky; top: 0; } .row { cursor: pointer; } .row.current { fill: var(--mark); }
 .definitions { display: flex; flex-direction: column; margin-top: 12px; }
-.source { margin: 0 0 8px; padding: 6px 10px; background: var(--panel); border-radius: 6px; overflow: auto; tab-size: 4; }
+.source { margin: 0 0 8px; padding: 6px 10px; background: var(--panel); border-radius: 6px; white-space: pre-wrap; tab-size: 4; }
 .source .dim { user-select: none; } mark { background: var(--mark); color: inherit; }
 .state { width: 100%; } .state td, .state th { padding: 2px 10px 2px 0; } .state th { white-space: nowrap; }
 .variable { display: inline-block; padding: 0 4px; margin-right: 8px; border-radius: 3px; }
 .variable.changed { background: var(--mark); font-weight: 700; } .variable del { color: var(--dim); font-weight: 400; }
 .variable del:not(:empty) { margin-right: 1ch; }
 .results { width: 100%; } .results .evidence > td { padding: 8px 0 20px 16px; max-width: 0; }
-.lines { white-space: pre-wrap; } .bounds { font-size: 13px; } .bounds:not([open]) { display: inline-block; } .bounds summary { cursor: pointer; }
+.lines { white-space: pre-wrap; } .bounds { font-size: 13px; } .bounds:not([open]) { display: inline-block; } .fairness { margin-top: 12px; }
 .trace td, .trace th { border: 0; padding: 2px 3px; white-space: nowrap; } .trace th { padding-right: 14px; }
 .trace .looping { background: var(--loop-wash); } .chip { border: 1px solid var(--rule); border-radius: 5px; padding: 2px 7px; }
 .chip.changed { border: 2px solid var(--bad); font-weight: 700; }
@@ -61,7 +61,7 @@ th, td { padding: 4px 16px 4px 0; vertical-align: baseline; border-bottom: 1px s
 [data-valence=bivalent] { fill: var(--both); background: var(--both); } [data-valence=none] { fill: #bbb; background: #bbb; }
 .valence { display: inline-block; min-width: 26px; border-radius: 9px; color: #111; font: 700 11px/17px var(--mono); text-align: center; margin-right: 7px; }
 .unfold { max-height: 70vh; border: 1px solid var(--rule); border-radius: 6px; padding: 8px; white-space: nowrap; }
-.unfold summary { cursor: pointer; } .unfold .below { margin-left: 5px; padding-left: 16px; border-left: 1px solid var(--rule); }
+summary { cursor: pointer; } .unfold .below { margin-left: 5px; padding-left: 16px; border-left: 1px solid var(--rule); }
 .unfold .gadget { background: var(--mark); font-weight: 700; } .unfold .role { color: var(--accent); margin-left: 1ch; }
 .prefixes { display: flex; flex-wrap: wrap; gap: 3px; } .prefixes button { width: 44px; padding: 2px 0; font: 12px/1.4 var(--mono); }
 .prefixes .pseudo { border: 2px dashed var(--warn); } .prefixes [aria-pressed=true] { background: var(--mark); }

@@ -3,7 +3,7 @@ import type { ClaimCounterexample, ClaimResult } from "../../claims/results.js";
 import { formatNumber } from "../text.js";
 import { commandLine } from "../verify-exhibits.js";
 import { counterexample } from "./execution.js";
-import { type Content, html, type Markup } from "./markup.js";
+import { type Content, html, type Markup, prose } from "./markup.js";
 import { figure, page, verdictMark } from "./page.js";
 import { observationPicture, pathsPicture } from "./pictures.js";
 import { resultTable, traceTable } from "./results.js";
@@ -49,7 +49,7 @@ function evidence(
   { summary, exhibits, command, case: label }: ClaimCounterexample,
   erratum: string | undefined,
 ): Markup {
-  return html`<p><b>${summary}</b> ${erratum}</p>${line("case", label)}
+  return html`<p><b>${prose(summary)}</b> ${prose(erratum)}</p>${line("case", label)}
     ${exhibits.map((exhibit) => picture(exhibit, exhibits))}${line("again", commandLine(command))}`;
 }
 
@@ -59,7 +59,7 @@ export function verifyPage(title: string, results: readonly ClaimResult[]): stri
       const limits = Object.entries(bounds).map(
         ([key, bound]) => `${key}: ${typeof bound === "number" ? bound : bound.join(", ")}`,
       );
-      const text = html`${statement} <span class="dim">${reason}</span>
+      const text = html`${prose(statement)} <span class="dim">${prose(reason)}</span>
       ${limits.length > 0 && html`<details class="dim bounds"><summary>bounds</summary>${limits.join("; ")}</details>`}`;
       const mark = html`${verdictMark(verdict)}${erratum !== undefined && html` <span class="dim">erratum</span>`}`;
       return {
