@@ -42,7 +42,7 @@ th, td { padding: 4px 16px 4px 0; vertical-align: baseline; border-bottom: 1px s
 .diagram { max-height: 78vh; border: 1px solid var(--rule); border-radius: 6px; position: relative; }
 .diagram svg:first-child { position: sticky; top: 0; } .row { cursor: pointer; } .row.current { fill: var(--mark); }
 .definitions { display: flex; flex-direction: column; margin-top: 12px; }
-.source { margin: 0 0 8px; padding: 6px 10px; background: var(--panel); border-radius: 6px; white-space: pre-wrap; tab-size: 4; }
+.source { margin: 0 0 8px; padding: 6px 10px; background: var(--panel); border-radius: 6px; overflow: auto; tab-size: 4; }
 .source .dim { user-select: none; } mark { background: var(--mark); color: inherit; }
 .state { width: 100%; } .state td, .state th { padding: 2px 10px 2px 0; } .state th { white-space: nowrap; }
 .variable { display: inline-block; padding: 0 4px; margin-right: 8px; border-radius: 3px; }
