@@ -6,8 +6,7 @@ import { isOutOfMemory, Stopped } from "./budget.js";
 import type { Engine } from "./engine.js";
 import type { Limits, Stop } from "./limits.js";
 import type { Problem } from "./problem.js";
-import { sharedWords } from "./table.js";
-import type { Phase, Workspace } from "./workspace.js";
+import { type Phase, sharedWords, type Workspace } from "./workspace.js";
 
 // The board on which tasks are posted. They are numbered through the whole search, so a late thread takes no stale one.
 const NEXT = 0;

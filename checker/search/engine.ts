@@ -1,7 +1,9 @@
+import { isDeepStrictEqual } from "node:util";
 import { EvaluationError } from "../../spec/diagnostic.js";
 import { type State, Steps } from "../../spec/steps.js";
 import type { Budget } from "./budget.js";
-import { hashKey, Layout } from "./layout.js";
+import { copyKey, hashKey, Recent } from "./keys.js";
+import { Layout } from "./layout.js";
 import type { Problem } from "./problem.js";
 import { Table } from "./table.js";
 import {
@@ -18,6 +20,7 @@ import {
   FOUND,
   PARTS,
   Phase,
+  RETRIES,
   SOURCES,
   TOO_MANY,
   TOO_NARROW,
@@ -32,6 +35,8 @@ export class Engine {
   private workspace!: Workspace;
   private layout!: Layout;
   private table!: Table;
+  private recent!: Recent;
+  private retries = 0;
   private readonly state: State;
   private readonly steps = new Steps();
   /** A bit for each word of a chunk's candidates. */
@@ -46,7 +51,12 @@ export class Engine {
 
   use(workspace: Workspace): void {
     this.workspace = workspace;
-    this.layout = new Layout(workspace.layout);
+    // An equal layout is kept, with the code that has been compiled for it.
+    if (!isDeepStrictEqual(this.layout?.data(), workspace.layout)) {
+      this.layout = new Layout(workspace.layout);
+      if (this.recent?.words === this.layout.words) this.recent.clear();
+      else this.recent = new Recent(this.layout.words);
+    }
     this.table = new Table(workspace.segments, this.layout.words);
     this.marks = new Int32Array((workspace.chunks[0].candidates.length >> 5) + 1);
   }
@@ -65,8 +75,8 @@ export class Engine {
     const { head, sources, candidates } = chunk;
     const { words } = this.layout;
     for (let source = 0; source < head[SOURCES]; source++) {
-      for (let word = 0; word < words; word++)
-        candidates[source * (words + 1) + 1 + word] = sources[source * words + word];
+      copyKey(sources, source * words, candidates, source * (words + 1) + 1, words);
+      candidates[source * (words + 1)] = hashKey(sources, source * words, words);
     }
     head[FAILED] = -1;
     head[EVENTS] = 0;
@@ -75,11 +85,13 @@ export class Engine {
 
   private expand(chunk: Chunk): void {
     const { head, sources, candidates } = chunk;
-    const { layout, state, steps, budget } = this;
+    const { layout, recent, state, steps, budget } = this;
     const { space, heap } = this.problem;
     const { words } = layout;
     const count = head[SOURCES];
     let end = 0;
+    if (this.retries !== this.workspace.round[RETRIES]) recent.clear();
+    this.retries = this.workspace.round[RETRIES];
     heap?.sync();
     head[FAILED] = -1;
     head[EVENTS] = 0;
@@ -102,31 +114,35 @@ export class Engine {
           head[EVENTS] |= TOO_MANY;
           return;
         }
-        for (let word = 0; word < words; word++) candidates[end + 1 + word] = sources[key + word];
+        copyKey(sources, key, candidates, end + 1, words);
         for (; at < last; at += 2) {
           const slot = data[at];
           if (layout.flip(candidates, end + 1, slot, state[slot] ^ data[at + 1])) continue;
           Atomics.or(this.workspace.overflow, slot, data[at + 1]);
           head[EVENTS] |= TOO_NARROW;
         }
-        end += words + 1;
+        const hash = hashKey(candidates, end + 1, words);
+        candidates[end] = hash;
+        end += (words + 1) & recent.admit(candidates, end + 1, hash);
       }
     }
     this.group(chunk, end / (words + 1));
   }
 
-  /** Hashes the candidates, and sorts them by part of the table. */
+  /** Sorts the candidates by part of the table. */
   private group({ head, candidates, order, groups }: Chunk, count: number): void {
     const { words } = this.layout;
     const parts = this.workspace.round[PARTS];
     const end = count * (words + 1);
     head[CANDIDATES] = count;
-    groups.fill(0, 0, 2 * parts);
-    for (let at = 0; at < end; at += words + 1) {
-      const hash = hashKey(candidates, at + 1, words);
-      candidates[at] = hash;
-      groups[2 * (hash & (parts - 1)) + 1]++;
+    if (parts === 1) {
+      for (let index = 0; index < count; index++) order[index] = index * (words + 1);
+      groups[0] = 0;
+      groups[1] = count;
+      return;
     }
+    groups.fill(0, 0, 2 * parts);
+    for (let at = 0; at < end; at += words + 1) groups[2 * (candidates[at] & (parts - 1)) + 1]++;
     for (let part = 0, start = 0; part < parts; part++) {
       const size = groups[2 * part + 1];
       groups[2 * part] = groups[2 * part + 1] = start;
@@ -181,7 +197,7 @@ export class Engine {
           const outside = constraint !== undefined && attempt(constraint, state) === false;
           head[EVENTS] |= outside ? CUT_BY_CONSTRAINT : CUT_BY_DEPTH;
         } else if (this.counts(head, count, sight)) {
-          for (let word = 0; word < words; word++) accepted[count * words + word] = candidates[at + 1 + word];
+          copyKey(candidates, at + 1, accepted, count * words, words);
           count++;
         }
       }

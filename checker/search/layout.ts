@@ -14,12 +14,19 @@ const SLOT = 4;
 const FROM = 5;
 const PIECE = 6;
 
+/** A layout that has lasted for so many states is likely to stay. */
+const COMPILE_AFTER = 20_000;
+/** V8 does not optimise a longer function. */
+const MOST_COMPILED_SLOTS = 500;
+
+type Unpack = (keys: Int32Array, at: number, state: State) => State;
+
 /** Plain data, for threads and checkpoints. */
 export interface LayoutData {
   readonly width: number;
   readonly words: number;
   /** Piece k holds the lowest bits of slot k. Further pieces follow those. */
-  readonly pieces: ArrayLike<number>;
+  readonly pieces: readonly number[];
 }
 
 function bitLength(value: number): number {
@@ -30,10 +37,12 @@ function bitLength(value: number): number {
  * Packs states into keys of a few words, giving each slot only the bits that its values have needed so far.
  * A slot that outgrows them gets spare bits wherever there are some, so keys made before stay valid.
  */
-export class Layout implements LayoutData {
+export class Layout {
   readonly width: number;
   readonly words: number;
   readonly pieces: Int32Array;
+  private unpacked = 0;
+  private compiled: Unpack | undefined;
 
   constructor({ width, words, pieces }: LayoutData) {
     this.width = width;
@@ -56,6 +65,10 @@ export class Layout implements LayoutData {
     for (let slot = 0; slot < width; slot++) pieces.push(0, 0, 0, 0, slot, 0);
     const words = Math.max(leastWords, Math.ceil(bits / WORD_BITS));
     return new Layout({ width, words, pieces }).widened(largest) as Layout;
+  }
+
+  data(): LayoutData {
+    return { width: this.width, words: this.words, pieces: [...this.pieces] };
   }
 
   /** Whether some slot is in several pieces. */
@@ -110,15 +123,16 @@ export class Layout implements LayoutData {
   flip(keys: Int32Array, at: number, slot: number, bits: number): boolean {
     const { pieces } = this;
     let piece = Math.imul(PIECE, slot);
-    let rest = bits;
-    for (;;) {
-      const mask = pieces[piece + MASK];
-      keys[at + pieces[piece + WORD]] ^= (rest & mask) << pieces[piece + SHIFT];
-      if ((rest & ~mask) === 0) return true;
-      rest >>>= bitLength(mask);
+    let mask = pieces[piece + MASK];
+    keys[at + pieces[piece + WORD]] ^= (bits & mask) << pieces[piece + SHIFT];
+    for (let rest = bits; rest > mask; ) {
       piece = pieces[piece + NEXT];
       if (piece === 0) return false;
+      rest = bits >> pieces[piece + FROM];
+      mask = pieces[piece + MASK];
+      keys[at + pieces[piece + WORD]] ^= (rest & mask) << pieces[piece + SHIFT];
     }
+    return true;
   }
 
   /** False if some slot has too few bits. */
@@ -129,6 +143,8 @@ export class Layout implements LayoutData {
   }
 
   unpack(keys: Int32Array, at: number, state: State): State {
+    if (this.compiled !== undefined) return this.compiled(keys, at, state);
+    if (++this.unpacked === COMPILE_AFTER && this.width <= MOST_COMPILED_SLOTS) this.compiled = this.compileUnpack();
     const { pieces, width } = this;
     let piece = 0;
     for (let slot = 0; slot < width; slot++, piece += PIECE) {
@@ -140,14 +156,17 @@ export class Layout implements LayoutData {
     }
     return state;
   }
-}
 
-export function hashKey(keys: Int32Array, at: number, words: number): number {
-  let hash = 0x2545f491;
-  for (let word = 0; word < words; word++) {
-    hash = Math.imul(hash ^ keys[at + word], 0x9e3779b1);
-    hash ^= hash >>> 15;
+  /** The same as straight-line code, which is several times as fast. Its text is made of numbers alone. */
+  private compileUnpack(): Unpack {
+    const { pieces } = this;
+    const terms = Array.from({ length: this.width }, (): string[] => []);
+    for (let at = 0; at < pieces.length; at += PIECE) {
+      const bits = `(w${pieces[at + WORD]} >> ${pieces[at + SHIFT]}) & ${pieces[at + MASK]}`;
+      terms[pieces[at + SLOT]].push(`((${bits}) << ${pieces[at + FROM]})`);
+    }
+    const reads = Array.from({ length: this.words }, (_, word) => `const w${word} = keys[at + ${word}];`);
+    const writes = terms.map((parts, slot) => `state[${slot}] = ${parts.join(" | ")};`);
+    return new Function("keys", "at", "state", [...reads, ...writes, "return state;"].join("\n")) as Unpack;
   }
-  hash = Math.imul(hash, 0x85ebca6b);
-  return hash ^ (hash >>> 13);
 }

@@ -1,4 +1,5 @@
 import type { State } from "../../spec/steps.js";
+import { copyWords } from "./keys.js";
 import type { Layout } from "./layout.js";
 
 const PAGE_STATES = 1 << 14;
@@ -46,10 +47,7 @@ export class StateLog {
     for (let done = 0; done < count; ) {
       const place = this.size % PAGE_STATES;
       const taken = Math.min(count - done, PAGE_STATES - place);
-      this.pages[(this.size - place) / PAGE_STATES].set(
-        keys.subarray(done * words, (done + taken) * words),
-        place * words,
-      );
+      copyWords(keys, done * words, this.pages[(this.size - place) / PAGE_STATES], place * words, taken * words);
       done += taken;
       this.size += taken;
     }

@@ -1,6 +1,7 @@
 import type { State } from "../../spec/steps.js";
 import { type Budget, Stopped } from "./budget.js";
-import { hashKey, Layout } from "./layout.js";
+import { copyKey, hashKey, keyDifference } from "./keys.js";
+import { Layout } from "./layout.js";
 
 /** Up to here states are kept unpacked, so that a small space pays nothing for a layout. */
 const PACK_FROM = 4096;
@@ -49,7 +50,7 @@ export class Numbering {
     const { keys, layout } = this;
     const { words } = layout;
     const candidate = this.size * words;
-    for (let word = 0; word < words; word++) keys[candidate + word] = keys[id * words + word];
+    copyKey(keys, id * words, keys, candidate, words);
     for (let at = from; at < to; at += 2) {
       if (!layout.flip(keys, candidate, patch[at], source[patch[at]] ^ patch[at + 1])) return -1;
     }
@@ -81,9 +82,7 @@ export class Numbering {
     for (let at = hash & mask; table[at + 1] !== 0; at = (at + 2) & mask) {
       if (table[at] !== hash) continue;
       const id = table[at + 1] - 1;
-      let word = 0;
-      while (word < words && keys[id * words + word] === keys[candidate + word]) word++;
-      if (word === words) return id;
+      if (keyDifference(keys, id * words, keys, candidate, words) === 0) return id;
     }
     return -1;
   }

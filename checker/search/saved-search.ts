@@ -147,7 +147,7 @@ export class SavedSearch {
     const header: Header = {
       finished,
       position,
-      layout: { ...log.layout, pieces: [...log.layout.pieces] },
+      layout: log.layout.data(),
       runs: log.runs,
       flags: [...spec.assertions[this.places[0]].system.flags],
       states: { file, count: log.size, digest: hash.copy().digest("hex") },

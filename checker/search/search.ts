@@ -8,7 +8,6 @@ import type { Limits, Progress, Stop } from "./limits.js";
 import { START, StateLog } from "./log.js";
 import type { Finding, Problem } from "./problem.js";
 import { MOST_SOURCES, Store } from "./store.js";
-import { sharedWords } from "./table.js";
 import {
   ACCEPTED,
   type Chunk,
@@ -19,6 +18,7 @@ import {
   FOUND,
   Phase,
   SOURCES,
+  sharedWords,
 } from "./workspace.js";
 
 /** A shorter search would be over before another thread had loaded the spec. */

@@ -1,9 +1,10 @@
 import type { State } from "../../spec/steps.js";
 import { type Budget, Stopped } from "./budget.js";
 import type { Crew } from "./crew.js";
+import { copyWords } from "./keys.js";
 import { Layout } from "./layout.js";
 import type { StateLog } from "./log.js";
-import { segmentLength, sharedWords } from "./table.js";
+import { segmentLength } from "./table.js";
 import {
   BEYOND,
   CANDIDATES,
@@ -14,7 +15,9 @@ import {
   MOST_PARTS,
   PARTS,
   Phase,
+  RETRIES,
   SOURCES,
+  sharedWords,
   TOO_MANY,
   TOO_NARROW,
 } from "./workspace.js";
@@ -36,7 +39,7 @@ const TIDY_AT = [1 << 12, 1 << 15, 1 << 18];
 export class Store {
   private chunks: Chunk[] = [];
   private segments: Int32Array[] = [];
-  private readonly round = sharedWords(BEYOND + 1);
+  private readonly round = sharedWords(RETRIES + 1);
   private readonly overflow: Int32Array;
   /** The entries in the table. Unlike the log, it holds states that were cut. */
   private entries = 0;
@@ -78,7 +81,10 @@ export class Store {
       const events = chunks.reduce((all, { head }) => all | head[EVENTS], 0);
       if (events & TOO_NARROW) this.widen(this.overflow);
       if (events & TOO_MANY) this.makeRoom();
-      if (events !== 0) continue;
+      if (events !== 0) {
+        this.round[RETRIES]++;
+        continue;
+      }
       const branching = chunks.reduce((most, { head }) => Math.max(most, head[CANDIDATES] / head[SOURCES]), 1);
       const fitting = Math.ceil(this.candidatesPerChunk / (2 * branching));
       this.sourcesPerChunk = Math.min(MOST_SOURCES, 2 * this.sourcesPerChunk, fitting);
@@ -96,7 +102,7 @@ export class Store {
     for (let next = from; next < to && count < wanted; count++) {
       const keys = this.log.slice(next, Math.min(to, next + each));
       const { head, sources } = this.chunks[count];
-      sources.set(keys);
+      copyWords(keys, 0, sources, 0, keys.length);
       head[SOURCES] = keys.length / this.log.layout.words;
       next += head[SOURCES];
     }
@@ -186,7 +192,7 @@ export class Store {
 
   private publish(): void {
     const { segments, chunks, round, overflow, sought } = this;
-    this.crew.use({ layout: this.log.layout, segments, chunks, round, overflow, sought });
+    this.crew.use({ layout: this.log.layout.data(), segments, chunks, round, overflow, sought });
   }
 
   /** Fills the table from the log, if that has been packed anew or read from a checkpoint. */

@@ -1,16 +1,12 @@
-import { hashKey } from "./layout.js";
+import { copyKey, hashKey, keyDifference, USED } from "./keys.js";
 
 const SEGMENT_WORDS = 1 << 18;
 /** With fewer, chance alone could fill one segment while the table has room. */
 const LEAST_ENTRIES = 4096;
-/** Set in the first word of an entry that is in use. */
-const USED = 1 << 31;
 /** So many entries are read ahead, so that their cache misses overlap. */
 const BATCH = 128;
-
-export function sharedWords(length: number): Int32Array {
-  return new Int32Array(new SharedArrayBuffer(4 * length));
-}
+/** A probe often runs on into the next cache line. */
+const LINE_WORDS = 16;
 
 export function segmentLength(words: number): number {
   return Math.max(SEGMENT_WORDS, 2 ** Math.ceil(Math.log2(LEAST_ENTRIES * words)));
@@ -54,26 +50,22 @@ export class Table {
         const hash = candidates[order[first + k]];
         const place = Math.imul(((hash >>> 1) * scale) | 0, words);
         places[k] = place;
-        touched |= segments[hash & mask][place];
+        const segment = segments[hash & mask];
+        touched |= segment[place] | segment[(place + LINE_WORDS) & (segment.length - 1)];
       }
       for (let k = 0; k < count; k++) {
         const at = order[first + k];
         const segment = segments[candidates[at] & mask];
-        const head = candidates[at + 1] | USED;
         for (let place = places[k]; ; place = place + words === end ? 0 : place + words) {
-          const found = segment[place];
-          if (found === head) {
-            let word = 1;
-            while (word < words && segment[place + word] === candidates[at + 1 + word]) word++;
-            if (word === words) break;
-          } else if (found === 0) {
+          if (segment[place] === 0) {
             if (keep) {
-              segment[place] = head;
-              for (let word = 1; word < words; word++) segment[place + word] = candidates[at + 1 + word];
+              copyKey(candidates, at + 1, segment, place, words);
+              segment[place] |= USED;
             }
             order[missing++] = at;
             break;
           }
+          if (keyDifference(segment, place, candidates, at + 1, words) === 0) break;
         }
       }
     }
@@ -86,21 +78,25 @@ export class Table {
     const { segments, words, scale } = this;
     const mask = segments.length - 1;
     const end = this.entries * words;
-    this.spare ??= new Int32Array(segments[index].length);
+    const source = segments[index];
+    this.spare ??= new Int32Array(source.length);
     const old = this.spare;
-    old.set(segments[index]);
-    segments[index].fill(0);
+    let length = 0;
+    for (let at = 0; at < end; at += words) {
+      copyKey(source, at, old, length, words);
+      old[length] ^= USED;
+      length += words & (source[at] >> 31);
+    }
+    source.fill(0);
     // Writing first costs one fault for each new page, where reading first costs two.
     segments[index + (segments.length >> 1)].fill(0);
-    for (let at = 0; at < end; at += words) {
-      if (old[at] === 0) continue;
-      old[at] ^= USED;
+    for (let at = 0; at < length; at += words) {
       const hash = hashKey(old, at, words);
       const segment = segments[hash & mask];
       let place = Math.imul(((hash >>> 1) * scale) | 0, words);
       while (segment[place] !== 0) place = place + words === end ? 0 : place + words;
-      segment[place] = old[at] | USED;
-      for (let word = 1; word < words; word++) segment[place + word] = old[at + word];
+      copyKey(old, at, segment, place, words);
+      segment[place] |= USED;
     }
   }
 }

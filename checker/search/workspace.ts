@@ -1,7 +1,6 @@
 // The memory that the threads of a search share.
 
 import type { LayoutData } from "./layout.js";
-import { sharedWords } from "./table.js";
 
 /** Consecutive states of the queue, and what becomes of them in one round. One thread at a time writes each part. */
 export interface Chunk {
@@ -52,8 +51,14 @@ export const CHUNKS = 0;
 export const PARTS = 1;
 /** 1 where the candidates lie beyond the depth bound, so that they are only looked up. */
 export const BEYOND = 2;
+/** Counts the rounds whose candidates were thrown away. */
+export const RETRIES = 3;
 
 export const MOST_PARTS = 64;
+
+export function sharedWords(length: number): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4 * length));
+}
 
 export function createChunk(words: number, sources: number, candidates: number): Chunk {
   return {
