@@ -12,14 +12,15 @@ const PUNCTUATION = [...SYMBOLS, ...FOREIGN_SYMBOLS.keys(), ...UPDATES]
   .sort((a, b) => b.length - a.length)
   .map((symbol) => symbol.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
 
+/** The groups are those that `run` names, in that order. */
 const LEXEME = new RegExp(
   [
-    /(?<blank>[\s\p{Cf}\u0085\cZ]+)/u,
-    /(?<comment>%[^\r\n]*)/u,
-    /(?<foreignComment>(?:\/\/|#|\\\*|--(?=[ -]))[^\r\n]*|\/\*[\s\S]*?(?:\*\/|$)|\(\*[\s\S]*?(?:\*\)|$))/u,
-    /(?<word>[\p{ID_Start}_][\p{ID_Continue}₀-₉]*)/u,
-    /(?<number>\d\w*(?:\.\d+)?)/u,
-    /(?<quote>["“„”])/u,
+    /([\s\p{Cf}\u0085\cZ]+)/u,
+    /(%[^\r\n]*)/u,
+    /((?:\/\/|#|\\\*|--(?=[ -]))[^\r\n]*|\/\*[\s\S]*?(?:\*\/|$)|\(\*[\s\S]*?(?:\*\)|$))/u,
+    /([\p{ID_Start}_][\p{ID_Continue}₀-₉]*)/u,
+    /(\d\w*(?:\.\d+)?)/u,
+    /(["“„”])/u,
     /\\[A-Za-z]+|[=∈]\u0338/u,
   ]
     .map(({ source }) => source)
@@ -58,14 +59,14 @@ class Scanner {
     const { text } = this.source;
     while (this.end < text.length && !this.reporter.full) {
       this.start = LEXEME.lastIndex = this.end;
-      const { 0: lexeme, groups = {} } = LEXEME.exec(text) as RegExpExecArray;
+      const [lexeme, blank, comment, foreignComment, word, number, quote] = LEXEME.exec(text) as RegExpExecArray;
       this.end += lexeme.length;
-      if (groups.blank) continue;
-      if (groups.comment) this.comment(lexeme);
-      else if (groups.foreignComment) this.foreignComment(lexeme);
-      else if (groups.word) this.word(lexeme.normalize());
-      else if (groups.number) this.number(lexeme);
-      else if (groups.quote) this.string(lexeme);
+      if (blank) continue;
+      if (comment) this.comment(lexeme);
+      else if (foreignComment) this.foreignComment(lexeme);
+      else if (word) this.word(lexeme.normalize());
+      else if (number) this.number(lexeme);
+      else if (quote) this.string(lexeme);
       else this.symbol(lexeme.normalize());
     }
     return this.tokens;

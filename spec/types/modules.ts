@@ -82,7 +82,7 @@ export class DiskFiles implements Files {
     const text = this.texts.get(realPath(this.path(name)));
     if (text === undefined) return readSource(this.path(name), limits.fileBytes).text;
     if (text.length > limits.fileBytes) throw tooLarge(name, limits.fileBytes);
-    return text.replace(/^\uFEFF/, "");
+    return text;
   }
 }
 

@@ -10,12 +10,17 @@ import { type ActionOwner, checkPattern, findAction } from "./patterns.js";
 import { BOOL, HOLE, merge, widen } from "./relations.js";
 import { type Local, type Scope, withLocals } from "./scope.js";
 import { checkStatements, checkValue } from "./statements.js";
-import type { Primitive, SignatureEntry, TaskDefinition, Transition, Type } from "./typed.js";
+import type { Primitive, SignatureEntry, TaskDefinition, Term, Transition, Type } from "./typed.js";
 
 export type Head = Pick<Primitive, "name" | "formals" | "where" | "span">;
 
+/** The ranges in a term's type mean nothing, unless the term is a variable. */
+function constantType(term: Term): Type {
+  return term.kind === "variable" ? term.type : widen(term.type);
+}
+
 function parameterType(parameter: SignatureEntry["parameters"][number]): Type {
-  return parameter.kind === "const" ? widen(parameter.term.type) : parameter.type;
+  return parameter.kind === "const" ? constantType(parameter.term) : parameter.type;
 }
 
 function checkEntry(
