@@ -28,6 +28,8 @@ export async function startPool(file: ClaimsFile, threads: number): Promise<Exec
     minThreads: 0,
     maxThreads: threads,
     idleTimeout: 60_000,
+    // Cases are many and short-lived, and a large young generation spares them the collector. Specs may recurse deeply.
+    resourceLimits: { maxYoungGenerationSizeMb: 192, stackSizeMb: 64 },
     // Threads that block between tasks would hold back the output of a claim's `console.log`.
     atomics: "disabled",
     recordTiming: false,

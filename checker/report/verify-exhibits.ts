@@ -18,13 +18,17 @@ export function formatClaimCounterexample({ summary, exhibits, command, case: la
     ...exhibits,
     { kind: "command", label: "again", arguments: command },
   ];
+  return `${summary}\n${formatExhibits(shown)}`;
+}
+
+export function formatExhibits(shown: readonly Exhibit[]): string {
   const width = Math.max(...shown.map((exhibit) => (exhibit.kind === "execution" ? 0 : displayWidth(exhibit.label))));
   const lines = shown.map((exhibit) => {
     const title = style.dim(`${exhibit.label}:`);
     if (exhibit.kind === "execution") return `${title}\n${indent(formatCounterexample(exhibit))}`;
     return `${title}${indent(formatExhibit(exhibit), width + 2).slice(displayWidth(exhibit.label) + 1)}`;
   });
-  return [summary, ...lines].join("\n");
+  return lines.join("\n");
 }
 
 function formatExhibit(exhibit: Exclude<Exhibit, { kind: "execution" }>): string {

@@ -23,7 +23,7 @@ export function formatVerification({ results, informs, guard }: VerifyReport): s
   return [...parts, summary(results, wrong), ...(guard === undefined ? [] : [formatGuard(guard)])].join("\n\n");
 }
 
-export function formatBounds(bounds: Bounds): string {
+function formatBounds(bounds: Bounds): string {
   const parts = Object.entries(bounds)
     .filter(([, bound]) => typeof bound === "number" || bound.length > 0)
     .map(([name, bound]) => `${name}: ${typeof bound === "number" ? formatNumber(bound) : bound.join(", ")}`);
@@ -41,18 +41,41 @@ function remark({ erratum, verdict, reason }: ClaimResult): string {
   return verdict === "violated" ? "a known erratum" : "a known erratum, but no counterexample was found";
 }
 
+/** Numbers the distinct bounds from 1, and words each as briefly as an earlier one allows. */
+export function boundsNotes(all: readonly Bounds[]): { readonly numbers: number[]; readonly notes: string[] } {
+  const distinct = [...new Map(all.map((bounds) => [formatBounds(bounds), bounds]))];
+  const notes = distinct.map(([text, bounds], at) => {
+    const relative = distinct.slice(0, at).map(([, base], number) => `as [${number + 1}], ${changeFrom(base, bounds)}`);
+    return relative.reduce(
+      (best, other) => (2 * other.length < text.length && other.length < best.length ? other : best),
+      text,
+    );
+  });
+  return { numbers: all.map((bounds) => 1 + distinct.findIndex(([text]) => text === formatBounds(bounds))), notes };
+}
+
+function changeFrom(base: Bounds, bounds: Bounds): string {
+  const known = new Map(Object.entries(base));
+  const changed = Object.entries(bounds).filter(([name, bound]) => `${known.get(name)}` !== `${bound}`);
+  const dropped = [...known.keys()].filter((name) => !Object.hasOwn(bounds, name));
+  return [
+    ...(dropped.length > 0 ? [`without ${dropped.map((name) => `"${name}"`).join(", ")}`] : []),
+    ...(changed.length > 0 ? [`with ${formatBounds(Object.fromEntries(changed))}`] : []),
+  ].join(", ");
+}
+
 function overview(results: readonly ClaimResult[]): string {
-  const bounds = [...new Set(results.map((result) => formatBounds(result.bounds)))];
-  const rows = results.map((result) => [
+  const { numbers, notes } = boundsNotes(results.map(({ bounds }) => bounds));
+  const rows = results.map((result, at) => [
     result.subject,
     result.name,
     formatVerdict(result.verdict),
     formatNumber(result.cases),
-    `[${bounds.indexOf(formatBounds(result.bounds)) + 1}]`,
+    `[${numbers[at]}]`,
     remark(result),
   ]);
   const table = formatTable(rows, { header: ["claim", "reading", "verdict", "cases", "bounds", ""], right: [3] });
-  return `${table}\n\n${style.dim(bounds.map((text, at) => `[${at + 1}] ${text}`).join("\n"))}`;
+  return `${table}\n\n${style.dim(notes.map((text, at) => `[${at + 1}] ${text}`).join("\n"))}`;
 }
 
 /** Results that share a counterexample, as all do when an algorithm is rejected, are told once. */

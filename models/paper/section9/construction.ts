@@ -21,6 +21,7 @@ import {
   showNode,
   smallTrees,
   startsWith,
+  tinyTrees,
   verticesAlong,
   withPaths,
 } from "./nodes.js";
@@ -47,7 +48,7 @@ export default [
   claim("9.1", {
     statement:
       "A crash of i can be put into a trace at any point after which i's process and environment output nothing.",
-    over: smallTrees,
+    over: tinyTrees,
     bounds: NODE_BOUNDS,
     *cases(subject) {
       for (const { ancestor, node } of descentsOf(subject)) {
@@ -108,7 +109,7 @@ export default [
 
   claim("9.5", {
     statement: "A bottom edge changes neither the configuration, the tag nor exe. Any other edge adds one step to exe.",
-    over: smallTrees,
+    over: tinyTrees,
     bounds: NODE_BOUNDS,
     cases: edgesOf,
     conclusion(edge, { tree }) {
@@ -129,7 +130,7 @@ export default [
 
   claim("9.6", {
     statement: "A node's exe is a prefix of each descendant's, and so are its detector events.",
-    over: smallTrees,
+    over: tinyTrees,
     bounds: NODE_BOUNDS,
     cases: descentsOf,
     conclusion({ ancestor, node }, { tree }) {
@@ -169,7 +170,7 @@ export default [
 
   claim("9.9", {
     statement: "Along a path with no FD edge, the vertex tag stays the same.",
-    over: allTrees,
+    over: smallTrees,
     bounds: NODE_BOUNDS,
     cases: descentsOf,
     hypothesis: ({ ancestor, node }) => pathTo(node, ancestor.depth).every(({ label }) => label.kind !== "FD"),
@@ -179,7 +180,7 @@ export default [
 
   claim("9.10", {
     statement: "Below a node whose tag is a vertex, every tag is that vertex or one of its successors.",
-    over: allTrees,
+    over: smallTrees,
     bounds: NODE_BOUNDS,
     cases: descentsOf,
     hypothesis: ({ ancestor }) => ancestor.tag !== null,

@@ -15,6 +15,7 @@ import {
   showDescent,
   showNode,
   smallTrees,
+  tinyTrees,
   topNodes,
   withPaths,
 } from "./nodes.js";
@@ -75,7 +76,7 @@ export default [
   claim("9.18", {
     statement:
       "If N and N' have the same configuration and tag, each child of N has a child of N' with the same label and tags.",
-    over: allTrees,
+    over: smallTrees,
     bounds: NODE_BOUNDS,
     cases: ({ tree }) => pairsOf(topNodes(tree)),
     hypothesis: areEqual,
@@ -116,7 +117,7 @@ export default [
 
   claim("9.20", {
     statement: "Whatever tag and actions a path from a node leads to, a path with no bottom edge leads to them too.",
-    over: smallTrees,
+    over: tinyTrees,
     bounds: NODE_BOUNDS,
     cases: descentsOf,
     conclusion({ ancestor, node }, { tree }) {

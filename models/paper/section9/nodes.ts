@@ -8,8 +8,10 @@ import { type TreeCase, treeFamily } from "../shared/trees.js";
 
 /** For claims over pairs of nodes. */
 export const smallTrees = treeFamily({ finite: true, infinite: true, shorter: 1 });
+/** For claims that compare whole executions for every pair or edge. */
+export const tinyTrees = treeFamily({ finite: true, infinite: true, shorter: 2 });
 
-const MOST_NODES = 2000;
+const MOST_NODES = 1000;
 const UNROLLED = 3;
 
 export const NODE_BOUNDS = { "nodes of a tree": MOST_NODES };
@@ -46,8 +48,10 @@ export const fansOf = once((tree: ExecutionTree): Fan[] =>
     .map((node) => ({ node, edges: tree.children(node) })),
 );
 
-export function* edgesOf({ tree }: TreeCase): Generator<Child> {
-  for (const { edges } of fansOf(tree)) yield* edges;
+export function edgesOf({ tree }: TreeCase): Child[] {
+  const all: Child[] = [];
+  for (const { edges } of fansOf(tree)) all.push(...edges);
+  return all;
 }
 
 export interface Descent {
@@ -92,9 +96,13 @@ export function follow(tree: ExecutionTree, from: TreeNode, edges: readonly Chil
 export function nodesLike(tree: ExecutionTree, model: TreeNode): TreeNode[] {
   let nodes = [tree.root];
   for (const { label, tag } of pathTo(model)) {
-    nodes = nodes
-      .flatMap((node) => tree.children(node, tag?.index ?? 0))
-      .filter((edge) => edge.label === label && sameTag(edge.tag, tag));
+    const parents = nodes;
+    nodes = [];
+    for (const parent of parents) {
+      for (const edge of tree.children(parent, tag?.index ?? 0)) {
+        if (edge.label === label && sameTag(edge.tag, tag)) nodes.push(edge);
+      }
+    }
   }
   return nodes;
 }

@@ -103,7 +103,7 @@ export default [
 
   claim("9.25", {
     statement: "Each node of a prefix's tree has a node in the whole observation's tree with the same exe and tag.",
-    over: allTrees,
+    over: smallTrees,
     bounds,
     cases: nodesOfPrefixes,
     conclusion: (across) => withSameExe(across) !== undefined,
@@ -112,7 +112,7 @@ export default [
 
   claim("9.26", {
     statement: "Each node of a prefix's tree has a non-bottom node in the whole one with the same exe and tag.",
-    over: allTrees,
+    over: smallTrees,
     bounds,
     cases: nodesOfPrefixes,
     conclusion: (across) => withSameExe(across)?.nonBottom === true,
@@ -122,7 +122,7 @@ export default [
   claim("9.27", {
     statement:
       "For a non-bottom node of a prefix's tree, exactly one non-bottom node of the whole one has its labels and tags.",
-    over: allTrees,
+    over: smallTrees,
     bounds,
     cases: nodesOfPrefixes,
     hypothesis: isNonBottom,

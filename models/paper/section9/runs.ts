@@ -38,6 +38,7 @@ class Runs {
   readonly start: Point;
   private readonly points = new Map<string, Point>();
   private readonly configurations: Point[] = [];
+  private readonly crashes: number[] = [];
 
   constructor(readonly system: System) {
     const [state] = system.initial();
@@ -64,7 +65,8 @@ class Runs {
   }
 
   crash(location: number): number {
-    return this.system.actions.id({ name: "crash", args: [location] });
+    this.crashes[location] ??= this.system.actions.id({ name: "crash", args: [location] });
+    return this.crashes[location];
   }
 
   isExternal(action: number): boolean {

@@ -18,7 +18,9 @@ import {
 import type { Extent } from "./algorithms.js";
 
 export function locations(n: number): number[] {
-  return Array.from({ length: n }, (_, at) => at + 1);
+  const all: number[] = [];
+  for (let location = 1; location <= n; location++) all.push(location);
+  return all;
 }
 
 export function subsets<T>(items: readonly T[]): T[][] {
