@@ -1,7 +1,9 @@
 // What the commands on a consensus algorithm share.
 
+import { Option } from "commander";
 import { inputError } from "../../spec/diagnostic.js";
 import type { Algorithm, Spec } from "../../spec/system.js";
+import { writeAtomically } from "../files.js";
 import { formatRejection, formatStopped } from "../report/tree.js";
 import { rejectionJson } from "../report/tree-json.js";
 import { describeStop, stopBehind } from "../search/budget.js";
@@ -9,6 +11,14 @@ import type { Limits } from "../search/limits.js";
 import { AlgorithmRejected } from "../trees/rejection.js";
 import type { Context } from "./command.js";
 import { EXIT, type ExitCode } from "./exit.js";
+
+/** An unbounded variable makes a quotient infinite, and filling the memory to find that out takes many minutes. */
+export const DEFAULT_MAX_STATES = 5_000_000;
+
+export function readingOption(): Option {
+  const option = new Option("--reading <reading>", "of hooks and their critical locations");
+  return option.choices(["repaired", "printed"]).default("repaired");
+}
 
 /** The algorithm that --automaton names, or else the only one that the file declares. */
 export function chooseAlgorithm(spec: Spec, file: string, name: string | undefined): Algorithm {
@@ -22,15 +32,19 @@ export function chooseAlgorithm(spec: Spec, file: string, name: string | undefin
 }
 
 /** Reports an algorithm that was rejected, or a limit that was reached. Any other error is thrown on. */
-export function reportFailure(
+export async function reportFailure(
   error: unknown,
   { name }: Algorithm,
-  { json, limits }: { readonly json?: boolean; readonly limits: Limits },
+  { json, html, limits }: { readonly json?: boolean; readonly html?: string; readonly limits: Limits },
   context: Context,
-): ExitCode {
+): Promise<ExitCode> {
   if (error instanceof AlgorithmRejected) {
     if (json) context.printJson(rejectionJson(name, error.rejection));
     else context.print(formatRejection(name, error.rejection));
+    if (html !== undefined) {
+      const { rejectionPage } = await import("../report/html/rejection.js");
+      writeAtomically(html, rejectionPage(name, error.rejection));
+    }
     return EXIT.failed;
   }
   const stop = stopBehind(error);

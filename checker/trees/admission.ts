@@ -22,9 +22,10 @@ function checkCrash(tree: ExecutionTree, location: number): void {
   );
   const views = new Numbering(slots.length + 1, budget);
   const view = new Int32Array(slots.length + 1);
+  const state = new Int32Array(system.width);
   const isNew = (configuration: number, crashed: boolean): boolean => {
     spend(budget, views.size);
-    const state = configurations.state(configuration);
+    configurations.state(configuration, state);
     for (let at = 0; at < slots.length; at++) view[at] = state[slots[at]];
     view[slots.length] = Number(crashed);
     return views.find(view) < 0 && views.add(view) >= 0;

@@ -2,12 +2,11 @@
 // Nothing here depends on an observation, so all trees of an algorithm share it.
 
 import { EvaluationError } from "../../spec/diagnostic.js";
-import { type State, type Step, Steps } from "../../spec/steps.js";
+import { type State, Steps } from "../../spec/steps.js";
 import type { Algorithm, System } from "../../spec/system.js";
 import { formatValue, type Value } from "../../spec/value.js";
 import { Budget } from "../search/budget.js";
 import { enlarged, Numbering } from "../search/numbering.js";
-import { sameState } from "../search/replay.js";
 import { type Label, labelsFor } from "./labels.js";
 import { AlgorithmRejected, witness } from "./rejection.js";
 
@@ -17,10 +16,17 @@ export const BOTTOM = -1;
 /** The number of the start state. */
 export const START = 0;
 
+const NO_TARGETS: Int32Array = new Int32Array(0);
+
 interface ActionRole {
   readonly label: Label;
   /** Bit v is set if the action is `decide(v, i)`. */
   readonly decides: number;
+}
+
+interface Move {
+  readonly action: number;
+  readonly target: number;
 }
 
 export class Configurations {
@@ -32,6 +38,8 @@ export class Configurations {
   private readonly budget = new Budget();
   private readonly numbering: Numbering;
   private readonly steps = new Steps();
+  private readonly source: State;
+  private readonly target: State;
   private readonly roles: ActionRole[] = [];
   private readonly queues = new Map<string, readonly string[]>();
   /** For each configuration, the one that it was first reached from, and by which action. */
@@ -45,6 +53,8 @@ export class Configurations {
     this.system = algorithm.system;
     this.labels = labelsFor(algorithm.n);
     this.tasks = this.labels.filter(({ kind }) => kind !== "FD");
+    this.source = new Int32Array(this.system.width);
+    this.target = new Int32Array(this.system.width);
     this.numbering = new Numbering(this.system.width, this.budget);
     for (const state of this.system.initial()) {
       if (this.numbering.size === 0) this.numbering.add(state);
@@ -55,8 +65,8 @@ export class Configurations {
     }
   }
 
-  state(configuration: number): State {
-    return this.numbering.state(configuration);
+  state(configuration: number, into?: State): State {
+    return this.numbering.state(configuration, into);
   }
 
   /** The one action of a task that is enabled, or BOTTOM. */
@@ -86,18 +96,16 @@ export class Configurations {
   }
 
   afterInput(configuration: number, action: number): number {
-    let targets = this.inputSteps[action] ?? new Int32Array(0);
+    let targets = this.inputSteps[action] ?? NO_TARGETS;
     if (configuration >= targets.length) {
       targets = enlarged(targets, configuration + 1, this.budget);
       this.inputSteps[action] = targets;
     }
     if (targets[configuration] === 0) {
-      const [step, ...others] = this.stepsFrom(configuration, (state) => {
-        // An action outside the signature leaves the system as it is.
-        if (this.system.kind(action) === "input") this.system.react(state, action, this.steps);
-      });
-      for (const other of others) this.requireSame(configuration, step, other);
-      targets[configuration] = 1 + (step === undefined ? configuration : this.number(configuration, step));
+      const moves = this.movesFrom(configuration, action);
+      for (const other of moves) this.requireSame(configuration, moves[0], other);
+      // An action outside the signature leaves the system as it is.
+      targets[configuration] = 1 + (moves[0]?.target ?? configuration);
     }
     return targets[configuration] - 1;
   }
@@ -146,45 +154,56 @@ export class Configurations {
   }
 
   private expand(configuration: number): void {
-    const source = this.state(configuration);
-    const byTask: Step[] = [];
-    for (const step of this.stepsFrom(configuration, (state) => this.system.controlled(state, this.steps))) {
-      this.roles[step.action] ??= this.findRole(step.action, source);
-      const { order } = this.roles[step.action].label;
-      if (byTask[order] === undefined) byTask[order] = step;
-      else this.requireSame(configuration, byTask[order], step);
+    const byTask: Move[] = [];
+    for (const move of this.movesFrom(configuration, null)) {
+      this.roles[move.action] ??= this.findRole(move.action, this.state(configuration));
+      const { order } = this.roles[move.action].label;
+      if (byTask[order] === undefined) byTask[order] = move;
+      else this.requireSame(configuration, byTask[order], move);
     }
     const width = 2 * this.tasks.length;
     if ((configuration + 1) * width > this.taskSteps.length) {
       this.taskSteps = enlarged(this.taskSteps, (configuration + 1) * width, this.budget);
     }
     for (const { order } of this.tasks) {
-      const step = byTask[order];
       const at = configuration * width + 2 * order;
-      this.taskSteps[at] = step?.action ?? BOTTOM;
-      this.taskSteps[at + 1] = 1 + (step === undefined ? configuration : this.number(configuration, step));
+      this.taskSteps[at] = byTask[order]?.action ?? BOTTOM;
+      this.taskSteps[at + 1] = 1 + (byTask[order]?.target ?? configuration);
     }
   }
 
-  private stepsFrom(configuration: number, append: (state: State) => void): Step[] {
-    const state = this.state(configuration);
-    this.steps.length = 0;
+  /** The steps of an input, or without one the locally controlled steps. */
+  private movesFrom(configuration: number, input: number | null): Move[] {
+    const { system, steps, numbering } = this;
+    const source = this.state(configuration, this.source);
+    steps.length = 0;
     try {
-      append(state);
+      if (input === null) system.controlled(source, steps);
+      else if (system.kind(input) === "input") system.react(source, input, steps);
     } catch (error) {
       if (!(error instanceof EvaluationError)) throw error;
-      const execution = witness(this.system, this.actionsTo(configuration), error.message);
+      const next = input === null ? "in the next step" : `on ${system.actions.text(input)}`;
+      const execution = witness(system, this.actionsTo(configuration), `${error.message}, ${next}`);
       throw new AlgorithmRejected({ reason: "error", witness: execution, span: error.span });
     }
-    return this.steps.list(state);
+    const moves: Move[] = [];
+    for (let at = 0, { data } = steps; at < steps.length; at += 2 + 2 * data[at + 1]) {
+      const end = at + 2 + 2 * data[at + 1];
+      let target = numbering.findPatched(configuration, source, data, at + 2, end);
+      if (target < 0) {
+        this.target.set(source);
+        for (let change = at + 2; change < end; change += 2) this.target[data[change]] = data[change + 1];
+        target = this.add(this.target, configuration, data[at]);
+      }
+      moves.push({ action: data[at], target });
+    }
+    return moves;
   }
 
-  private number(source: number, { action, state }: Step): number {
-    const found = this.numbering.find(state);
-    if (found >= 0) return found;
+  private add(state: State, origin: number, action: number): number {
     const at = 2 * this.numbering.size;
     if (at + 2 > this.origins.length) this.origins = enlarged(this.origins, at + 2, this.budget);
-    this.origins[at] = source;
+    this.origins[at] = origin;
     this.origins[at + 1] = action;
     return this.numbering.add(state);
   }
@@ -200,15 +219,15 @@ export class Configurations {
     return { label, decides: name === "decide" ? 1 << Number(args[0]) : 0 };
   }
 
-  private requireSame(configuration: number, first: Step, second: Step): void {
-    if (first.action === second.action && sameState(first.state, second.state)) return;
+  private requireSame(configuration: number, first: Move, second: Move): void {
+    if (first.action === second.action && first.target === second.target) return;
     const source = this.state(configuration);
     const [one, other] = [first, second].map(({ action }) => this.system.actions.text(action));
     const summary =
       one === other ? `${one} has more than one outcome` : `one process has both ${one} and ${other} enabled`;
     throw this.notDeterministic(configuration, summary, [
-      ["either", `${one}: ${this.difference(source, first.state)}`],
-      ["or", `${other}: ${this.difference(source, second.state)}`],
+      ["either", `${one}: ${this.difference(source, this.state(first.target))}`],
+      ["or", `${other}: ${this.difference(source, this.state(second.target))}`],
     ]);
   }
 

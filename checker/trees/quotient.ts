@@ -36,6 +36,7 @@ class QuotientSpace implements Space {
   private readonly futures: Future[] = [];
   /** By position, for the vertices as written. */
   private readonly futureAt: number[] = [];
+  private readonly target = new Int32Array(3);
   private readonly rootFuture: number;
 
   constructor(
@@ -69,7 +70,8 @@ class QuotientSpace implements Space {
     const { configurations } = this;
     const configuration = state[CONFIGURATION];
     const { tasks, moves } = this.futures[state[FUTURE]];
-    const target = state.slice();
+    const { target } = this;
+    target[FUTURE] = state[FUTURE];
     for (const task of tasks) {
       const action = configurations.enabled(configuration, task);
       if (action === BOTTOM) continue;
