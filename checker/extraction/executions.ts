@@ -3,9 +3,9 @@
 import type { Algorithm } from "../../spec/system.js";
 import type { Trace } from "../detectors/trace.js";
 import type { ExplicitGraph } from "../observations/graph.js";
+import { Stopped } from "../search/budget.js";
 import { exploreGraph, type Graph } from "../search/graph.js";
 import type { Limits } from "../search/limits.js";
-import { LimitReached } from "../temporal/spend.js";
 import { ExtractionAutomaton, type ExtractionEvent } from "./automaton.js";
 import { elector } from "./election.js";
 
@@ -21,7 +21,7 @@ export interface Moment {
 
 export function exploreSchedules(automaton: ExtractionAutomaton, limits?: Limits): Graph {
   const graph = exploreGraph(automaton, { limits });
-  if (graph.stopped !== null) throw new LimitReached(graph.stopped);
+  if (graph.stopped !== null) throw new Stopped(graph.stopped);
   if (graph.error !== null) throw graph.error.cause;
   return graph;
 }

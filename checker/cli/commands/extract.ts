@@ -7,7 +7,7 @@ import { writeAtomically } from "../../files.js";
 import { formatExploration, formatRun } from "../../report/extract.js";
 import { LARGEST_SEED } from "../../simulation/random.js";
 import type { GadgetReading } from "../../trees/gadgets.js";
-import { chooseAlgorithm, reportFailure } from "../algorithm.js";
+import { chooseAlgorithm, DEFAULT_MAX_STATES, readingOption, reportFailure } from "../algorithm.js";
 import type { CommandDefinition } from "../command.js";
 import { EXIT } from "../exit.js";
 import { openSpec } from "../load.js";
@@ -22,13 +22,11 @@ interface Options extends CommonOptions {
   readonly allSchedules?: true;
 }
 
-const DEFAULT_MAX_STATES = 5_000_000;
 const LONGEST = 200;
 
 export default {
   common: ["define", "automaton", "json", "html", "maxStates", "maxMemory", "timeout"],
   configure(command) {
-    const reading = new Option("--reading <reading>", "of hooks and their critical locations");
     const all = new Option("--all-schedules", "explore every schedule of the first outputs, instead of one run");
     command
       .argument("<file>", "a spec that declares an algorithm")
@@ -37,7 +35,7 @@ export default {
       .option("--seed <seed>", "start with a random schedule", integer(0, LARGEST_SEED))
       .addOption(all.conflicts(["seed", "delay", "html"]))
       .option("--outputs <k>", "how far --seed or --all-schedules goes", integer(1, LONGEST))
-      .addOption(reading.choices(["repaired", "printed"]).default("repaired"));
+      .addOption(readingOption());
   },
   async run([file], options, context) {
     const { reading, delay, seed, outputs } = options;
@@ -70,7 +68,7 @@ export default {
       const elected = report.settled !== null && report.live.includes(report.settled.leader);
       return elected || warnings.length > 0 ? EXIT.ok : EXIT.failed;
     } catch (error) {
-      return reportFailure(error, algorithm, { json: options.json, limits }, context);
+      return reportFailure(error, algorithm, { ...options, limits }, context);
     }
   },
 } satisfies CommandDefinition<Options>;

@@ -73,7 +73,11 @@ export function explain(
     const value = (of: Term): Expr => evaluator.evaluate(of, inner);
     if (part.kind === "operator") {
       const { operator, args } = part;
-      if (operator === "not") return blame(args[0], !is, inner);
+      if (operator === "not") {
+        const found = blame(args[0], !is, inner);
+        // Where the spec has the negation itself, it is quoted and not made up.
+        return is || found.span !== args[0].span ? found : { ...found, conjunct: spanText(part.span), span: part.span };
+      }
       if (operator === "implies" && !is) return blame(args[1], is, inner);
       if (operator === (is ? "or" : "and"))
         return blame(args.find((arg) => value(arg).value === is) as Term, is, inner);
