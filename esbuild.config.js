@@ -41,6 +41,8 @@ const { metafile } = await build({
   banner: {
     js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',
   },
+  // Without it, top-level constants become variables, which V8 does not fold in hot loops. Names are kept.
+  minifySyntax: true,
   metafile: true,
   logLevel: "warning",
 });
