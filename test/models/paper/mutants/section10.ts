@@ -1,0 +1,111 @@
+import type { Mutant } from "../../../support/mutants.js";
+
+const faulty = (fault: string) => ({ algorithm: "test/checker/trees/fixtures/faulty.ioa", defines: { fault } });
+
+export default [
+  {
+    name: "an environment that goes on proposing",
+    file: "models/paper/section10/consensus.ts",
+    replace: "./environment.ioa",
+    with: "../../../test/models/paper/fixtures/careless-environment.ioa",
+    kills: ["10.1", "10.2"],
+  },
+  { name: "an algorithm that disagrees", ...faulty("selfish"), kills: ["10.3", "10.4", "10.5", "10.6", "10.7"] },
+  { name: "an algorithm that never decides", ...faulty("mute"), kills: ["10.3", "10.4", "10.14"] },
+  { name: "an algorithm that can get stuck late", ...faulty("sulky"), kills: ["10.14", "10.16"] },
+  {
+    name: "an algorithm that always decides 0",
+    ...faulty("stubborn"),
+    kills: ["10.15", "10.25", "10.26", "10.27", "10.28", "10.29", "10.41", "10.43"],
+  },
+  {
+    name: "in a finite tree only the location of the last vertex acts",
+    file: "checker/trees/tags.ts",
+    replace: "!this.isPostCrash(tag, task.location)",
+    with: `!this.isPostCrash(tag, task.location) &&
+      (this.observation.period.some(Boolean) || this.observation.vertices.at(-1).location === task.location)`,
+    kills: ["10.8", "10.9"],
+  },
+  {
+    name: "valence in an infinite tree looks one step ahead",
+    file: "checker/trees/tree.ts",
+    replace: "steps < Number.POSITIVE_INFINITY",
+    with: "steps <= 1",
+    kills: ["10.10"],
+  },
+  {
+    name: "a finite tree is one level high",
+    file: "checker/trees/tree.ts",
+    replace: "this.height = vertexCount(observation)",
+    with: "this.height = isInfinite(observation) ? Infinity : 1",
+    kills: ["10.11", "10.12", "10.13", "10.30", "10.31"],
+  },
+  {
+    name: "the edges of a fork may have different labels",
+    file: "checker/trees/gadgets.ts",
+    replace: "last.label === l.label && ",
+    with: "",
+    kills: ["10.17", "10.19", "10.20"],
+  },
+  {
+    name: "only a location's first output is an action",
+    file: "checker/trees/tree.ts",
+    replace: "action = this.algorithm.detector.outputs[tag.output].action",
+    with: "action = tag.index > 1 ? BOTTOM : this.algorithm.detector.outputs[tag.output].action",
+    only: "eager",
+    kills: ["10.18", "10.22"],
+  },
+  { name: "l may be an FD label", dropHypothesis: true, only: "eager", kills: ["10.23"] },
+  {
+    name: "the critical location is always 1",
+    file: "checker/trees/gadgets.ts",
+    replace: '(r === null || reading === "printed" ? l : r).label.location',
+    with: "1",
+    only: "system-b",
+    kills: ["10.21", "10.24", "10.28"],
+  },
+  {
+    name: "the critical location of a repaired hook is l's",
+    file: "checker/trees/gadgets.ts",
+    replace: '(r === null || reading === "printed" ? l : r)',
+    with: "l",
+    only: "system-b n=2 on 2:{} 1:{} |",
+    kills: ["10.24", "10.28"],
+  },
+  {
+    name: "a repaired hook's l-edges may carry different vertices",
+    file: "checker/trees/gadgets.ts",
+    replace: "sameTag(l.tag, last.tag)",
+    with: "true",
+    only: "system-b n=2 on 2:{} 1:{} |",
+    kills: ["10.24", "10.28", "10.transition"],
+  },
+  {
+    name: "proposing 1 is ordered before proposing 0",
+    file: "checker/trees/labels.ts",
+    replace: "[0, 1] as const",
+    with: "[1, 0] as const",
+    kills: ["10.label-metric", "10.33"],
+  },
+  {
+    name: "a node's metric leaves out the labels",
+    file: "models/paper/section10/order.ts",
+    replace: "[vertexNumber(tag), printedNumber(label, n)]",
+    with: "[vertexNumber(tag)]",
+    kills: ["10.32", "10.33", "10.34", "10.38"],
+  },
+  {
+    name: "a gadget's metric is the rank of its base",
+    file: "checker/trees/ranking.ts",
+    replace: "cantor(base, cantor(l, last))",
+    with: "base",
+    kills: ["10.39", "10.40", "10.41", "10.42"],
+  },
+  {
+    name: "the certificate ignores valences",
+    file: "checker/trees/stabilisation.ts",
+    replace: "!prefix.canDecide(lower, value)",
+    with: "false",
+    kills: ["10.43"],
+  },
+] satisfies Mutant[];
