@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { check } from "../../checker/check.js";
 import { checkClosure } from "../../checker/detectors/closure.js";
@@ -9,6 +10,7 @@ import { hasExtraCrashes, liveIn, type Trace, unroll } from "../../checker/detec
 import { finiteObservations } from "../../checker/observations/enumerate.js";
 import { formatObservation, parseObservation } from "../../checker/observations/text.js";
 import { viability } from "../../checker/observations/viability.js";
+import { InputError } from "../../spec/diagnostic.js";
 import { loadSpec } from "../../spec/index.js";
 import { type State, Steps } from "../../spec/steps.js";
 import type { Detector, Spec, System } from "../../spec/system.js";
@@ -215,6 +217,43 @@ describe("text", () => {
     ["1:{} ".repeat(10_001), /more than 10000 events/],
   ])("%#: bad text is refused with its position", (text, message) => {
     expect(() => parseTrace(text, strong())).toThrow(message);
+  });
+
+  test("any text is read, or refused with a position inside it", () => {
+    const pieces = [
+      "1:",
+      "2:{1}",
+      "3:{}",
+      " ",
+      "|",
+      "{",
+      "}",
+      "[",
+      ")",
+      '"',
+      "\\",
+      ",",
+      "crash(",
+      "after(",
+      "1#1",
+      "0",
+      "%",
+      "∅",
+      "-",
+    ];
+    const texts = fc.array(fc.constantFrom(...pieces), { maxLength: 10 }).map((some) => some.join(""));
+    const survives = (text: string) => {
+      for (const parse of [parseTrace, parseObservation]) {
+        try {
+          parse(text, strong());
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+          for (const { span } of error.diagnostics)
+            expect(span?.source.text === text && span.end <= text.length).toBe(true);
+        }
+      }
+    };
+    fc.assert(fc.property(texts, survives), { seed: 1, numRuns: 3000 });
   });
 
   test.each(["x: Bool, y: Null[Loc]", "x: Array[Loc, Bool]", "x: -1..1", "x: Set[Set[Loc]]"])(

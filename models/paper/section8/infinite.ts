@@ -72,12 +72,12 @@ const SIZES = {
     { n: 3, stem: 1, block: 2 },
   ],
   full: [
-    { n: 2, stem: 4, block: 4 },
-    { n: 3, stem: 3, block: 3 },
+    { n: 2, stem: 4, block: 3 },
+    { n: 3, stem: 2, block: 3 },
   ],
 } as const;
 
-const PARTS = { quick: 1, full: 32 } as const;
+const PARTS = { quick: 1, full: 8 } as const;
 
 const limits = family({
   bounds: ({ bounds }: Scope) =>

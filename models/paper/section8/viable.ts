@@ -23,8 +23,10 @@ import {
   type Trace,
   vertexAt,
 } from "ioacheck/theory";
-import { type Choice, choiceLabel, closure, isClosed, lassosUpTo, loadDetector } from "../section5/library.js";
+import { closure, isClosed, lassosUpTo, loadDetector } from "../section5/library.js";
 import { observationExhibit, traceExhibit } from "../shared/exhibits.js";
+import { locations } from "../shared/observations.js";
+import { oneOutputEach } from "./alphabets.js";
 
 interface Setting {
   readonly detector: Detector;
@@ -41,18 +43,35 @@ const DETECTORS = {
 const STEM = { quick: 1, full: 2 } as const;
 const BLOCK = 2;
 
-const settings = family<Choice, Setting>({
-  bounds: ({ bounds }: Scope) => ({ detectors: DETECTORS[bounds], n: 2, stem: STEM[bounds], block: BLOCK }),
-  inputs: ({ bounds }) => DETECTORS[bounds].map((detector) => ({ detector, n: 2, depth: STEM[bounds] + BLOCK })),
-  label: choiceLabel,
-  build(choice, scope): Setting {
-    const detector = loadDetector(choice);
-    const finite = [0, 1, 2].flatMap((size) => [...finiteObservations(detector, size)]);
+/** With one output at each location, longer observations can be afforded. */
+const LONG_STEM = 3;
+
+type Input = { readonly detector: string; readonly stem: number; readonly oneOutput: boolean };
+
+const settings = family<Input, Setting>({
+  bounds: ({ bounds }: Scope) => ({
+    detectors: DETECTORS[bounds],
+    n: 2,
+    stem: STEM[bounds],
+    "stem, with one output value": LONG_STEM,
+    block: BLOCK,
+  }),
+  inputs: ({ bounds }) => [
+    ...DETECTORS[bounds].map((detector) => ({ detector, stem: STEM[bounds], oneOutput: false })),
+    { detector: "Omega", stem: LONG_STEM, oneOutput: true },
+  ],
+  label: ({ detector, oneOutput }) => (oneOutput ? `${detector} with one output value` : detector),
+  build({ detector: name, stem, oneOutput }, scope): Setting {
+    const detector = loadDetector({ detector: name, n: 2 });
+    const output = oneOutput ? oneOutputEach(detector) : (): boolean => true;
+    const finite = [0, ...locations(stem + 1)].flatMap((size) => [...finiteObservations(detector, size, { output })]);
+    const isUsed = (trace: Trace): boolean =>
+      [...trace.stem, ...trace.loop].every((event) => isCrash(event) || output(event));
     return {
       detector,
-      observations: [...finite, ...periodicObservations(detector, { stem: choice.depth - BLOCK, block: BLOCK })],
-      allowed: [...lassosUpTo(detector, choice.depth)].filter((trace) => isAllowed(detector, trace)),
-      isStrongSampling: closure(detector, choice.depth, scope, ["strong-sampling-repaired"]).every(isClosed),
+      observations: [...finite, ...periodicObservations(detector, { stem, block: BLOCK, output })],
+      allowed: [...lassosUpTo(detector, stem + BLOCK)].filter((trace) => isUsed(trace) && isAllowed(detector, trace)),
+      isStrongSampling: closure(detector, stem + BLOCK, scope, ["strong-sampling-repaired"]).every(isClosed),
     };
   },
 });
