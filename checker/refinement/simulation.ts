@@ -1,6 +1,5 @@
-// Forward simulation, as in section 8.5 of Lynch's "Distributed Algorithms": each start state has a related start
-// state, and from each related pair of reachable states every step on the left is matched by a fragment on the right
-// that has the same trace and ends in a related state.
+// Forward simulation: each start state has a related start state, and from each related pair of reachable states every
+// step on the left is matched by a fragment on the right that has the same trace and ends in a related state.
 
 import { EvaluationError, InputError } from "../../spec/diagnostic.js";
 import type { State } from "../../spec/steps.js";
@@ -18,6 +17,7 @@ import type { Target } from "./target.js";
 /** The right side may be infinite, so without a limit on states only so many are added, and so many pairs tried. */
 const MOST_FURTHER_STATES = 10_000;
 const MOST_PAIRS = 100_000_000;
+const STATES_PER_REPORT = 1024;
 
 class Simulation implements Matcher {
   private readonly left: State;
@@ -65,7 +65,8 @@ class Simulation implements Matcher {
     const attempts = new Attempts();
     const rights = Array.from({ length: count }, (_, id) => this.target.state(id));
     for (let id = 0; id < graph.expanded; id++) {
-      if (id % 256 === 0) report(`all pairs, state ${id}`);
+      if (id % STATES_PER_REPORT === 0)
+        report("all pairs of states", { states: id, depth: graph.pathTo(id).edges.length });
       const left = graph.state(id);
       const partners: number[] = [];
       try {

@@ -1,6 +1,5 @@
 // Boolean combinations of "again and again" and "only finitely often", decided on components rather than compiled into
-// an automaton. The scheme is that of Baier et al., "Generic Emptiness Check for Fun and Profit": a conjunction of
-// fairness premises takes polynomial time.
+// an automaton. These are Emerson-Lei conditions; a conjunction of fairness premises takes polynomial time.
 
 import { type EdgeTest, type Region, withoutEdges } from "./components.js";
 import type { Candidate, FairCycles } from "./cycles.js";

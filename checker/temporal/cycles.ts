@@ -130,26 +130,3 @@ export function lassoThrough(graph: Graph, { start, edges }: Cycle): Lasso {
     loop: actions.length,
   };
 }
-
-/** What the loop of a lasso must be like. The way to it is free. */
-export interface LoopOptions {
-  /** True of all its states, and of all its edges. */
-  readonly states?: (state: number) => boolean;
-  readonly edges?: EdgeTest;
-  /** Each true of some edge. */
-  readonly required?: readonly EdgeTest[];
-  readonly budget?: Budget;
-}
-
-/** A short lasso with a fair loop, or null if the explored graph has none. A finite execution is not a lasso. */
-export function findFairLasso(graph: Graph, fairness: Fairness, options: LoopOptions = {}): Lasso | null {
-  const { states, edges, required = [], budget } = options;
-  const cycles = new FairCycles(graph, fairness, budget);
-  function* candidates(): Generator<Candidate> {
-    for (const component of cycles.components(cycles.region(states, edges))) {
-      if (required.every((test) => cycles.someEdge(component, test))) yield { component, required };
-    }
-  }
-  const cycle = cycles.shortest(candidates(), (state) => graph.pathTo(state).actions.length);
-  return cycle === null ? null : lassoThrough(graph, cycle);
-}

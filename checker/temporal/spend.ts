@@ -1,7 +1,5 @@
 import { type Budget, Stopped } from "../search/budget.js";
 
-export { Stopped as LimitReached };
-
 /** Accounts for a small piece of work, done while so many states are held. */
 export function spend(budget: Budget, states = 0): void {
   const stop = budget.poll(states);

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Budget, Stopped } from "../../checker/search/budget.js";
 import { exploreGraph } from "../../checker/search/graph.js";
-import { FairCycles, findFairLasso } from "../../checker/temporal/cycles.js";
+import { FairCycles, lassoThrough } from "../../checker/temporal/cycles.js";
 import { edgeFairness } from "../../checker/temporal/fairness.js";
 import { isStronglyConnected, subsets } from "./support/naive.js";
 
@@ -18,6 +18,15 @@ function build(size, edges, conditions) {
     },
   });
   return { graph, fairness: edgeFairness(graph, conditions, (edge) => edges[graph.edgeAction[edge]].takes) };
+}
+
+function findFairLasso(graph, fairness, { edges = undefined, required = [] } = {}) {
+  const cycles = new FairCycles(graph, fairness);
+  const candidates = [...cycles.components(cycles.region(undefined, edges))]
+    .filter((component) => required.every((test) => cycles.someEdge(component, test)))
+    .map((component) => ({ component, required }));
+  const cycle = cycles.shortest(candidates, (state) => graph.pathTo(state).actions.length);
+  return cycle && lassoThrough(graph, cycle);
 }
 
 function isFair(loop, edges, conditions) {
