@@ -1,5 +1,6 @@
 import { freemem, totalmem } from "node:os";
-import { getHeapStatistics } from "node:v8";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import type { Limits, Stop } from "./limits.js";
 
 const MEBIBYTE = 2 ** 20;
@@ -27,10 +28,19 @@ function heapIsNearlyFull(): boolean {
   return heap.used_heap_size > HEAP_SHARE * heap.heap_size_limit;
 }
 
+function collectGarbage(): void {
+  setFlagsFromString("--expose-gc");
+  const collect = runInNewContext("gc") as () => void;
+  collect();
+  // The second waits for the buffers that the first found dead to be freed.
+  collect();
+}
+
 /** Tells a synchronous loop when its limits are reached. It is cheap to make, and once stopped it stays so. */
 export class Budget {
   stopped: Stop | null = null;
   private countdown = 0;
+  private collected = false;
   private readonly maxStates: number;
 
   constructor(readonly limits: Limits = {}) {
@@ -52,16 +62,14 @@ export class Budget {
     if (deadline !== undefined && now >= deadline) this.stopped ??= "time";
     if (Math.abs(now - memoryCheckedAt) >= MEMORY_CHECK_MILLISECONDS) {
       memoryCheckedAt = now;
-      if (!this.fits(0) || heapIsNearlyFull()) this.stopped ??= "memory";
+      this.demand(() => this.fits(0) && !heapIsNearlyFull());
     }
     return this.stopped;
   }
 
   /** Ask before a large allocation. A refusal stops the budget. */
   affords(bytes: number): boolean {
-    if (bytes < MEBIBYTE || this.fits(bytes)) return true;
-    this.stopped ??= "memory";
-    return false;
+    return bytes < MEBIBYTE || this.demand(() => this.fits(bytes));
   }
 
   /** Like `affords`, but a refusal throws `Stopped`. */
@@ -72,6 +80,18 @@ export class Budget {
   /** Whether the process may grow by so much. */
   fits(bytes: number): boolean {
     return process.memoryUsage.rss() + bytes <= memoryLimit(this.limits);
+  }
+
+  /** What fills the memory may be left from earlier work, so the first shortage leads to a collection. */
+  private demand(hasRoom: () => boolean): boolean {
+    if (hasRoom()) return true;
+    if (!this.collected) {
+      this.collected = true;
+      collectGarbage();
+      if (hasRoom()) return true;
+    }
+    this.stopped ??= "memory";
+    return false;
   }
 }
 

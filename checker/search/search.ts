@@ -188,6 +188,8 @@ class Search {
     if (Date.now() < this.reportAt) return;
     this.reportAt = Date.now() + REPORT_MILLISECONDS;
     this.options.onProgress?.({ states: log.size, depth: position.level + 1 });
+    // Each thread's tables of values double without asking, so there must be room for the largest to do so.
+    this.budget.claim((this.crew.size * (this.problem.heap?.bytes() ?? 0)) / 2);
   }
 
   /** Tests a chunk again on this thread, to learn what some thread saw in it. */

@@ -135,7 +135,7 @@ test("near the memory limit a process stops with what it covered", async () => {
     "--only",
     "Consistent",
     "--max-memory",
-    "200M",
+    "150M",
   ]);
   expect([code, json.results[0].verdict]).toEqual([3, "unknown"]);
   expect(json.results[0].reason).toContain("memory");
