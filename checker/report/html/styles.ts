@@ -28,7 +28,7 @@ h1, h2, p, td { overflow-wrap: anywhere; } p { margin: 6px 0; } a { color: var(-
 code, pre, .code { font: 12.5px/1.5 var(--mono); } .dim { color: var(--dim); }
 :focus-visible { outline: 2px solid var(--accent); outline-offset: 2px; }
 button, select, input[type=search] { font: inherit; color: inherit; background: var(--panel); border: 1px solid var(--rule); border-radius: 6px; padding: 2px 10px; }
-button { cursor: pointer; } input[type=range] { accent-color: var(--accent); flex: 1; min-width: 80px; }
+button { cursor: pointer; } input[type=range] { accent-color: var(--accent); flex: 1; min-width: 80px; max-width: 560px; }
 table { border-collapse: collapse; } th { text-align: left; font-size: 13px; color: var(--dim); }
 th, td { padding: 4px 16px 4px 0; vertical-align: baseline; border-bottom: 1px solid var(--rule); } .number { text-align: right; }
 .tight, .verdict { white-space: nowrap; overflow-wrap: normal; }

@@ -81,7 +81,7 @@ export function treePage(analysis: TreeAnalysis): string {
     const count = census.valences[valence as keyof typeof VALENCE_SYMBOLS];
     return (
       count > 0 &&
-      html`<span><span class="valence" data-valence="${valence}">${symbol}</span>${formatNumber(count)} ${valence === "none" ? "without valence" : valence}</span>`
+      html`<span><span class="valence" data-valence="${valence}">${symbol}</span>${valence === "none" ? "no valence" : valence}: ${formatNumber(count)}</span>`
     );
   });
   return page(
