@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { openGuard } from "../../../checker/claims/guard.js";
 import { compareLock, formatLock, parseLock } from "../../../checker/claims/lock.js";
 import { runCli, scratch } from "../../support/cli.js";
 import { numbers, repairedEuler, simple, squares } from "./numbers.js";
@@ -10,7 +11,9 @@ const both = `${squares}, ${repairedEuler}`;
 
 async function guard(claims, lock, ...rest) {
   const cwd = scratch({ "claims.ts": claims, ...(lock === null ? {} : { "lock.json": lock }) });
-  const outcome = await runCli(["verify", "--claims", "claims.ts", "--guard", "lock.json", ...rest], { cwd });
+  const outcome = await runCli(["verify", "--claims", "claims.ts", "--guard", "lock.json", "--workers", "1", ...rest], {
+    cwd,
+  });
   const path = join(cwd, "lock.json");
   return { ...outcome, lock: existsSync(path) ? readFileSync(path, "utf8") : null };
 }
@@ -70,16 +73,19 @@ describe("--guard", () => {
     expect(await guard(numbers(open), fixture, "--update")).toMatchObject({ code: 3, lock: fixture });
   });
 
+  test("--update does not write over a file that is no lock", async () => {
+    const text = '{ "name": "my package" }';
+    expect(await guard(numbers(both), text, "--update")).toMatchObject({ code: 2, lock: text });
+  });
+
   test.each([
-    [null, [], /no lock lock\.json[\s\S]*--update/],
-    ['{ "name": "my package" }', ["--update"], /not a lock/],
-    [fixture.replace('"version": 1', '"version": 2'), [], /version 2/],
-    [fixture.replace('"cases": 30', '"cases": "30"'), [], /entry 1/],
-    [fixture.replace('  "claims"', "<<<<<<<"), [], /lock\.json:4:1: error/],
-    [fixture, ["--update", "--bounds", "full", "1.1"], /records quick bounds/],
-  ])("a lock that cannot be used is refused and kept (%#)", async (text, rest, message) => {
-    const { code, stderr, lock } = await guard(numbers(both), text, ...rest);
-    expect(stderr).toMatch(message);
-    expect([code, lock]).toEqual([2, text]);
+    [null, false, /no lock/],
+    [fixture.replace('"version": 1', '"version": 2'), true, /version 2/],
+    [fixture.replace('"cases": 30', '"cases": "30"'), false, /entry 1/],
+    [fixture.replace('  "claims"', "<<<<<<<"), false, /lock\.json:4:1: error/],
+    [fixture, true, /records quick bounds/],
+  ])("a lock that cannot be used is refused before the run (%#)", (text, update, message) => {
+    const path = join(scratch(text === null ? {} : { "lock.json": text }), "lock.json");
+    expect(() => openGuard(path, update, { ids: ["1.1"], bounds: "full" })).toThrow(message);
   });
 });

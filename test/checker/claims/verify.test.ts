@@ -1,15 +1,19 @@
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { readClaims } from "../../../checker/claims/load.js";
+import { verify } from "../../../checker/claims/verify.js";
+import { InputError } from "../../../spec/diagnostic.js";
 import { runCli, runJson, scratch, startCli } from "../../support/cli.js";
 import { euler, numbers, repairedEuler, simple, squares } from "./numbers.js";
 
-const args = (...rest) => ["verify", "--claims", "claims.ts", ...rest];
-const folder = (text, others = {}) => ({ cwd: scratch({ "claims.ts": text, ...others }) });
+const args = (...rest) => ["verify", "--claims", "claims.ts", "--workers", "1", ...rest];
+const folder = (text) => ({ cwd: scratch({ "claims.ts": text }) });
 const rows = ({ json }) => json.results.map(({ subject, name, verdict, cases }) => [subject, name, verdict, cases]);
 
 describe("verdicts and exit codes", () => {
   test("a known erratum that is violated passes, alike on any number of threads", async () => {
     const where = folder(numbers([repairedEuler, squares, simple("1.2", 'byConstruction: "Why."')].join()));
-    const one = await runJson(args("--workers", "1"), where);
+    const one = await runJson(args(), where);
     expect(rows(one)).toEqual([
       ["1.1", "printed", "bounded", 30],
       ["1.2", "printed", "by-construction", 60],
@@ -70,14 +74,14 @@ describe("verdicts and exit codes", () => {
 
   test("a claim that never returns is unknown at the time limit", async () => {
     const where = folder(numbers(simple("spins", "conclusion: () => { for (;;); }")));
-    const { json, code } = await runJson(args("--timeout", "1s", "--workers", "1"), where);
+    const { json, code } = await runJson(args("--timeout", "1s"), where);
     expect(json.results[0]).toMatchObject({ verdict: "unknown", reason: "stopped at the time limit" });
     expect(code).toBe(3);
   });
 
   test("an interrupt leaves what was not finished unknown", async () => {
     const endless = 'cases: function* () { console.error("started"); for (;;) yield 0; }';
-    const { child, done } = startCli(args("--json", "--workers", "1"), folder(numbers(simple("endless", endless))));
+    const { child, done } = startCli(args("--json"), folder(numbers(simple("endless", endless))));
     child.stderr.once("data", () => child.kill("SIGINT"));
     const { stdout, code } = await done;
     expect(JSON.parse(stdout).results[0]).toMatchObject({ verdict: "unknown", reason: "interrupted" });
@@ -124,41 +128,48 @@ describe("loading", () => {
     expect(rows(outcome)).toEqual([["1.1", "printed", "bounded", 30]]);
   });
 
+  async function refusal(text, ids = [], only = undefined) {
+    const path = join(scratch({ "claims.ts": text }), "claims.ts");
+    const options = { selection: { ids, bounds: "quick" }, only, arguments: [], limits: {}, start: expect.unreachable };
+    const error = await readClaims(path)
+      .then((file) => verify({ file, ...options }))
+      .catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(InputError);
+    return `${error.message} ${error.diagnostics[0].help}`;
+  }
+
   test.each([
-    ["a syntax error", "const é = ;", /^claims\.ts:1:11: error: Unexpected ";"/],
-    [
-      "a misspelt import",
-      'import { famly } from "ioacheck";\nfamly();',
-      /^claims\.ts:1:10: error: .*famly[\s\S]*family/,
-    ],
-    ["an exception", '\nthrow new Error("no");', /^claims\.ts:2:7: error: no/],
+    ["a syntax error", "const é = ;", /claims\.ts:1:11: error: Unexpected ";"/],
+    ["one beside import.meta", "import.meta.url;\nconst = ;", /claims\.ts:2:7: error/],
+    ["a misspelt import", 'import { famly } from "ioacheck";\nfamly();', /claims\.ts:1:10: error: .*famly.*family/],
+    ["a missing import", 'import "./other.js";', /claims\.ts:1:8: error: .*other\.js/],
     ["no claims", "export const k = 1;", /exports no claim/],
     ["an id used twice", numbers(`${squares}, ${squares}`), /two claims have the id 1\.1/],
-    [
-      "no conclusion",
-      numbers('claim("a", { statement: "", over: numbers })'),
-      /claims\.ts:10:17: .*needs a conclusion/,
-    ],
+    ["no conclusion", numbers('claim("a", { statement: "", over: numbers })'), /needs a conclusion/],
     [
       "an input that is not data",
       numbers(simple("a", "over: { bounds: {}, inputs: () => [new Set()] }")),
       /plain data/,
     ],
+    ["a bound that cannot be compared", numbers(simple("a", 'bounds: { size: "big" }')), /bound "size"/],
+    ["a missing spec", 'import { assertions } from "ioacheck";\nexport default assertions("a", "no.ioa");', /no\.ioa/],
   ])("%s is bad input", async (_, text, message) => {
-    const { code, stderr } = await runCli(args(), folder(text));
-    expect(stderr).toMatch(message);
-    expect(stderr).not.toMatch(/^\s+at /m);
-    expect(code).toBe(2);
+    expect(await refusal(text)).toMatch(message);
+  });
+
+  test("so are an unknown id and an unknown case", async () => {
+    expect(await refusal(numbers(squares), ["1.2"])).toMatch(/no claim or section 1\.2.*nearest is 1\.1/);
+    expect(await refusal(numbers(squares), [], "61")).toMatch(/no case "61"/);
   });
 
   test.each([
-    [["1.2"], /no claim or section 1\.2[\s\S]*1\.1/],
-    [["--case", "61"], /no case "61"/],
+    [[], /^claims\.ts:2:7: error: no/],
     [["--update"], /needs --guard/],
     [["-D", "n=2"], /--algorithm/],
-  ])("%s is bad usage", async (rest, message) => {
-    const { code, stderr } = await runCli(args(...rest), folder(numbers(squares)));
+  ])("the command exits with 2, and no stack trace (%#)", async (rest, message) => {
+    const { code, stderr } = await runCli(args(...rest), folder('\nthrow new Error("no");'));
     expect(stderr).toMatch(message);
+    expect(stderr).not.toMatch(/^\s+at /m);
     expect(code).toBe(2);
   });
 });
