@@ -176,7 +176,7 @@ export default [
     conclusion: ({ extraction: { tree } }) => tree !== null && !decisionGadgets(tree, "printed").next().done,
     show: (run) => showLimit("The limit's tree has neither a fork nor a hook.", run),
   }),
-  claim("11.20", {
+  claim<RunCase, number>("11.20", {
     statement: "From some point on, the first gadget of each live process is that of the limit.",
     over: fairRuns,
     cases: ({ extraction }) => extraction.live,

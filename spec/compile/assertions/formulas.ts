@@ -91,7 +91,7 @@ class Expander {
   /** The term's value, if that is constant. */
   private decided(term: Term, scope: Scope): boolean | undefined {
     if (isTemporal(term)) return undefined;
-    return this.compiler.terms(Number.POSITIVE_INFINITY).term(term, scope).value as boolean | undefined;
+    return this.compiler.terms().term(term, scope).value as boolean | undefined;
   }
 
   private junction(kind: "and" | "or", args: readonly Term[], scope: Scope): Formula {

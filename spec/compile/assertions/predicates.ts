@@ -29,7 +29,7 @@ export class Evaluator {
   ) {}
 
   evaluate(term: Term, scope: Scope, hint?: Hint): Expr {
-    const terms = this.compiler.terms(Number.POSITIVE_INFINITY);
+    const terms = this.compiler.terms();
     const { js, type } = terms.settled(term, scope, hint);
     terms.emit.line(`return ${js};`);
     return literal(terms.emit.finish<(...states: State[]) => Register>("s0, s1")(...this.states), type);
@@ -37,7 +37,7 @@ export class Evaluator {
 
   /** The values of the binders that settle a quantifier. There are some. */
   witness(term: Quantifier, scope: Scope): Expr[] {
-    const terms = this.compiler.terms(Number.POSITIVE_INFINITY);
+    const terms = this.compiler.terms();
     const { emit } = terms;
     eachWitness(terms, term, scope, (inner) => {
       const values = term.binders.map(({ variable }) => inner.value(variable));

@@ -85,3 +85,14 @@ describe("solving", () => {
     expect(() => actions(parameters, pre)).toThrow(InputError);
   });
 });
+
+test("a failure is explained where the components' arrays have different indices", () => {
+  const [{ system, predicate }] = load(`
+    automaton Cell(k: 1..2) signature internal b(const k) states c: Array[1..k, Nat] := constant(k) transitions internal b(k)
+    automaton A components C[k: 1..2]: Cell(k)
+    invariant of A: \\A k: (1..2) (C[k].c[1] < 2)`).assertions;
+  expect(predicate.explain([...system.initial()][0])).toMatchObject({
+    conjunct: "C[k].c[1] < 2",
+    bindings: [["k", 2]],
+  });
+});
