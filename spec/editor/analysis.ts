@@ -22,7 +22,7 @@ export interface Occurrence {
 export interface Gap {
   readonly span: Span;
   readonly kind: NameKind;
-  readonly candidates: readonly string[];
+  candidates(): readonly string[];
 }
 
 const COMPILE_MILLISECONDS = 1000;

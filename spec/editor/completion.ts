@@ -63,7 +63,7 @@ export function complete(
   const gap = findGap(path, open, text.slice(0, start), text.slice(offset).replace(/^\p{ID_Continue}+/u, ""));
   if (gap === undefined) return { start, items: text[start - 1] === "." ? [] : KEYWORDS };
   const isTerm = gap.kind === "name" || gap.kind === "function";
-  const items = gap.candidates.map((label) =>
+  const items = [...new Set(gap.candidates())].map((label) =>
     isTerm && BUILT_INS.has(label)
       ? { label, kind: KINDS.function, detail: BUILT_INS.get(label) }
       : { label, kind: KINDS[gap.kind] },

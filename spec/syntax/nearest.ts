@@ -2,6 +2,8 @@ import { distance } from "fastest-levenshtein";
 
 /** The candidate that `name` is most likely a slip for, if any is close: about one edit in three letters. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
+  // Distance takes quadratic time, and no one types a name this long.
+  if (name.length > 200) return undefined;
   const typed = name.toLowerCase();
   let best: string | undefined;
   let least = Math.min(3, Math.floor(name.length / 3)) + 1;

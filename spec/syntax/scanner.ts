@@ -21,7 +21,7 @@ const LEXEME = new RegExp(
     /([\p{ID_Start}_][\p{ID_Continue}₀-₉]*)/u,
     /(\d\w*(?:\.\d+)?)/u,
     /(["“„”])/u,
-    /\\[A-Za-z]+|[=∈]\u0338/u,
+    /\\[A-Za-z]+|[=∈]\u0338|\p{Cc}\[[\d;]*m/u,
   ]
     .map(({ source }) => source)
     .concat(PUNCTUATION, "[^]")
@@ -151,6 +151,8 @@ class Scanner {
     if (standard === "{}") for (const brace of standard) this.push(token(brace), brace);
     else if (FIXED_TOKENS.has(standard)) this.push(token(standard), standard);
     else if (text === "\uFFFD") this.notUnicode();
+    else if (text.startsWith("\u001B["))
+      this.invalid("unknown-symbol", "this is a terminal's colour code", "save the text without colours");
     else this.invalid("unknown-symbol", `${describeSymbol(text)} has no meaning here`, STRAY_HELP.get(text));
   }
 }

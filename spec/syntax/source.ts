@@ -1,7 +1,7 @@
 // The one place where bytes become text, for specs, logs and traces alike.
 
 import { closeSync, openSync, readSync } from "node:fs";
-import { InputError, inputError, type Source } from "../diagnostic.js";
+import { InputError, inputError, position, type Source } from "../diagnostic.js";
 
 const MEBIBYTE = 1024 * 1024;
 
@@ -51,8 +51,11 @@ function readAtMost(path: string, maxBytes: number): Uint8Array {
  */
 export function decodeSource(name: string, bytes: Uint8Array): Source {
   const text = decode(bytes).replace(/^\uFEFF+/, "");
-  if (text.includes("\0")) throw inputError("binary-file", `${name} is not a text file`);
-  return { name, text };
+  const source = { name, text };
+  const start = text.indexOf("\0");
+  if (start < 0) return source;
+  const { line } = position({ source, start, end: start });
+  throw inputError("binary-file", `${name} is not a text file: it has a NUL character on line ${line}`);
 }
 
 function decode(bytes: Uint8Array): string {

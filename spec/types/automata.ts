@@ -2,7 +2,7 @@
 
 import type * as ast from "../syntax/ast.js";
 import { addAction } from "./actions.js";
-import { checkFormals, resolveType } from "./annotations.js";
+import { checkFormals, resolveType, withinLimits } from "./annotations.js";
 import { type ActionShape, type Context, declareVariable, plural, resolve } from "./context.js";
 import { check, checkCondition } from "./drafts.js";
 import { fromOutside } from "./instances.js";
@@ -68,7 +68,9 @@ export function composeActions(context: Context, components: readonly Component[
   const actions = new Map<string, ActionShape>();
   for (const component of components) {
     for (const [name, action] of context.actions.get(component.automaton) ?? []) {
-      const parameters = action.parameters.map((type) => fromOutside(type, component));
+      const parameters = action.parameters.map((type) =>
+        withinLimits(context, fromOutside(type, component), component.span),
+      );
       const renamed = component.renaming.find(({ from }) => from === name)?.to ?? name;
       addAction(context, actions, renamed, { ...action, parameters }, component.span);
     }

@@ -56,7 +56,7 @@ export interface Observer {
   /** Also called for the declaring occurrence. A built-in has no `definition`. */
   resolved(span: Span, definition: Span | null, describe: () => string): void;
   /** The names that could have stood at `span`. */
-  unresolved(span: Span, kind: NameKind, candidates: readonly string[]): void;
+  unresolved(span: Span, kind: NameKind, candidates: () => readonly string[]): void;
 }
 
 export interface Context {
@@ -108,10 +108,10 @@ export interface Unknown {
 export function reportUnknown(context: Context, module: Module, name: Name, unknown: Unknown): void {
   if (context.reporter.full) return;
   const { kind, owner } = unknown;
-  const candidates = [...new Set(unknown.candidates())];
-  context.observer?.unresolved(name.span, kind, candidates);
+  context.observer?.unresolved(name.span, kind, unknown.candidates);
   const unparsed = [module, ...module.reaches].some(({ syntax }) => syntax.unparsed.has(name.text));
   if (owner === undefined && (module.incomplete || unparsed)) return;
+  const candidates = unknown.candidates();
   const near = nearest(name.text, candidates);
   const listed = owner !== undefined && candidates.length > 0 ? `it has ${listNames(candidates)}` : undefined;
   const message = owner ? `${owner} has no ${kind} \`${name.text}\`` : `unknown ${kind} \`${name.text}\``;

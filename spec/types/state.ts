@@ -57,7 +57,7 @@ export function enter(
     if (member.indices.length > 0) return { automaton, side, path, family: member };
     return { automaton: member.automaton, side, path: [...path, { component: member, indices: [] }] };
   }
-  const type = alongPath(member.type, path);
+  const type = alongPath(context, member.type, path, span);
   noteVariable(context, name.span, member, type);
   return settled(context, { kind: "state", side, path, variable: member, type, span });
 }
@@ -81,7 +81,7 @@ export function selectMember(
     return failedDraft(syntax.span);
   }
   const indices = syntax.indices.map((index, k) =>
-    check(context, index, alongPath(family.indices[k].type, path), scope),
+    check(context, index, alongPath(context, family.indices[k].type, path, index.span), scope),
   );
   return { automaton: family.automaton, side, path: [...path, { component: family, indices }] };
 }

@@ -93,6 +93,7 @@ describe("mistakes of syntax", () => {
     [pre("x = «1.5»"), "bad-number", "whole and decimal"],
     [pre("x = «0x10»"), "bad-number", "whole and decimal"],
     [pre("x = «9007199254740992»"), "bad-number", "too large"],
+    [pre("x = «\u001B[32m»1"), "unknown-symbol", "colour code"],
     [pre("x = «@»"), "unknown-symbol", "`@` has no meaning"],
     [pre("x = «\u0007»"), "unknown-symbol", "U+0007"],
     [pre("x = «\uFFFD»"), "bad-encoding", "UTF-8"],

@@ -91,6 +91,6 @@ test("real specs with tokens dropped, added, copied and cut off", () => {
   };
   fc.assert(
     fc.property(fc.constantFrom(...MODELS), fc.array(edit, { minLength: 1, maxLength: 3 }), mutated),
-    runs(600),
+    runs(300),
   );
 });

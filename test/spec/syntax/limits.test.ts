@@ -66,6 +66,13 @@ test("types that double at each step are refused before they grow", () => {
   ]);
 });
 
+test("types that double in each generic composite are refused too", () => {
+  const layers = times(60, (k) => `automaton A${k + 1}(T: type) components X: A${k}(Map[T, T])`);
+  const top = `automaton Top components X: A60(Bool) invariant of Top: ${"X.".repeat(61)}x = empty`;
+  const bottom = "automaton A0(T: type) signature input a(v: T) states x: T transitions input a(v)";
+  expect(codes(`${bottom} ${layers} ${top}`)).toEqual(["type-too-large"]);
+});
+
 test("errors stop at the limit, and say so", () => {
   for (const line of [(k) => `const c${k} := unknown${k}`, () => "const 1", () => "@"]) {
     const found = diagnose(() => load(times(3000, line)));
