@@ -49,7 +49,7 @@ export const same = (a: Plain, b: Plain): boolean => compare(a, b) === 0;
 export const sorted = (items: Plain[]): Plain[] => items.toSorted(compare);
 export const setOf = (items: Plain[]): Plain[] => sorted(items).filter((x, k, all) => k === 0 || !same(x, all[k - 1]));
 export const interval = (low: number, high: number): number[] =>
-  Array.from({ length: Math.max(0, high - low + 1) }, (_, k) => low + k);
+  high - low > 10_000 ? fail("too many to list") : Array.from({ length: high - low + 1 }, (_, k) => low + k);
 
 export function product<T>(choices: T[][]): T[][] {
   return choices.reduce<T[][]>((rows, column) => rows.flatMap((row) => column.map((x) => [...row, x])), [[]]);
