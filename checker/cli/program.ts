@@ -3,7 +3,7 @@ import { EvaluationError, InputError } from "../../spec/diagnostic.js";
 import { packageVersion } from "../../spec/package.js";
 import { formatFailure } from "../report/diagnostics.js";
 import { enableColours, forStream } from "../report/style.js";
-import { COMMANDS, loadCommand } from "./catalogue.js";
+import { COMMANDS } from "./catalogue.js";
 import { createContext } from "./context.js";
 import { describeFault, EXIT, type ExitCode } from "./exit.js";
 import type { Invocation, Send } from "./host.js";
@@ -23,10 +23,10 @@ async function dispatch(invocation: Invocation, send: Send): Promise<ExitCode> {
       getErrHelpWidth: () => 100,
     });
   let code: ExitCode = EXIT.fault;
-  for (const [name, { summary }] of COMMANDS) {
+  for (const [name, { summary, load }] of COMMANDS) {
     const command = program.command(name).description(summary).showHelpAfterError(`See: ioacheck ${name} --help`);
     if (!argv.slice(0, 2).includes(name)) continue;
-    const definition = await loadCommand(name);
+    const { default: definition } = await load();
     definition.configure(command);
     for (const option of definition.common) command.addOption(commonOption(option));
     command.action(async () => {

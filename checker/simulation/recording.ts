@@ -1,3 +1,4 @@
+import { createScanner } from "jsonc-parser";
 import type { Source } from "../../spec/diagnostic.js";
 import type { System } from "../../spec/system.js";
 import { readLog } from "./log.js";
@@ -13,6 +14,14 @@ export interface Recording {
 }
 
 /** No action starts with a bracket, and all JSON that could be a trace does. */
-export function readRecording(source: Source): Recording {
-  return /^\s*[{[]/.test(source.text) ? new TraceFile(source) : { script: (system) => readLog(source, system) };
+function isJson(text: string): boolean {
+  const scanner = createScanner(text, true);
+  scanner.scan();
+  return ["{", "["].includes(text[scanner.getTokenOffset()]);
+}
+
+export function readRecording({ name, text }: Source): Recording {
+  // Text that was pasted from Markdown keeps its positions.
+  const source = { name, text: text.replace(/^```\w*$/gm, (fence) => " ".repeat(fence.length)) };
+  return isJson(source.text) ? new TraceFile(source) : { script: (system) => readLog(source, system) };
 }

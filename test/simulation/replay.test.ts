@@ -99,6 +99,7 @@ describe("logs", () => {
     ["CR", clean.replaceAll("\n", "\r")],
     ["no last newline", clean.trimEnd()],
     ["padding", clean.replaceAll("\n", "\u00a0\t\n\n  ").replace("(1)", " ( 1 )")],
+    ["a Markdown fence", `\`\`\`text\r\n${clean}\`\`\`\n`],
     ["semicolons", clean.replaceAll("\n", ";\n")],
     ["comments", `# a run\n${clean.replaceAll("\n", " % and\n// so on\n")}`],
     ["a code page in a comment", Buffer.concat([Buffer.from("% café\n", "latin1"), Buffer.from(clean)])],
@@ -187,6 +188,7 @@ describe("traces", () => {
 
   test.each([
     ["without actions", counting(0, 1, 2, 1), 0, "valid"],
+    ["after a comment", `// saved\n${JSON.stringify(counting(0, 1))}`, 0, "valid"],
     ["with a closed loop", { ...counting(0, 1, 2, 1), loop: 1 }, 0, "Then for ever"],
     ["with an open loop", { ...counting(0, 1, 2, 1), loop: 0 }, 1, "the loop is not closed"],
     ["that stops while a task is enabled", { ...counting(0, 1), loop: 1 }, 1, "a task is still enabled"],

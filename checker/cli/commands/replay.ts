@@ -5,7 +5,7 @@ import { invariantsOf } from "../../simulation/invariants.js";
 import { readRecording } from "../../simulation/recording.js";
 import { validate } from "../../simulation/validate.js";
 import type { CommandDefinition } from "../command.js";
-import { exitCode } from "../exit.js";
+import { EXIT, exitCode } from "../exit.js";
 import { chooseAutomaton, openSpec } from "../load.js";
 import type { CommonOptions } from "../options.js";
 
@@ -23,6 +23,7 @@ export default {
       .addHelpText("after", "\nExample:\n  ioacheck replay alternating-bit.ioa run.log --automaton Protocol");
   },
   run([file, trace], options, context) {
+    if (options.json) context.lastWords({ verdict: "unknown", reason: "stopped by force" }, EXIT.unknown);
     const recording = readRecording(readSource(trace));
     const spec = openSpec(file, { define: { ...recording.defines, ...options.define } }, context);
     const system = chooseAutomaton(spec, options.automaton ?? recording.automaton);
