@@ -166,15 +166,11 @@ export function analyse(tree: ExecutionTree, options: AnalysisOptions = {}): Tre
   // A prefix's root can be bivalent only if the limit's is.
   const stableFrom = stable?.stableFrom ?? (tree.infinite && !tree.isBivalent(tree.root) ? 1 : null);
   const rows = Math.min(tree.height, Math.max(options.prefixes ?? 0, stableFrom ?? observation.vertices.length));
-  const prefixes = Array.from({ length: rows }, (_, at) => {
-    const found = stable?.prefixes[at];
-    return prefixRow(
-      tree,
-      reading,
-      at + 1,
-      found === undefined ? firstGadget(tree.prefix(at + 1, true), reading) : found,
-    );
-  });
+  const firstOfPrefix = (size: number): RankedGadget | null => {
+    if (stable === null) return firstGadget(tree.prefix(size, true), reading);
+    return size > stable.certificate.size ? first : stable.prefixes[size - 1];
+  };
+  const prefixes = Array.from({ length: rows }, (_, at) => prefixRow(tree, reading, at + 1, firstOfPrefix(at + 1)));
   const drawn = Math.max(rows, 2 * observation.vertices.length - observation.loop);
   return {
     algorithm: algorithm.name,

@@ -85,12 +85,7 @@ export class Configurations {
     return this.afterInput(configuration, this.algorithm.detector.outputs[output].action);
   }
 
-  /** No tree has a crash. This is for checking what a process does after one. */
-  afterCrash(configuration: number, location: number): number {
-    return this.afterInput(configuration, this.crash(location));
-  }
-
-  /** The number of a location's crash action. */
+  /** The number of a location's crash action, which no tree takes. */
   crash(location: number): number {
     return this.system.actions.id({ name: "crash", args: [location] });
   }

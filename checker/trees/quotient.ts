@@ -3,8 +3,9 @@
 
 import type { Space, State, Steps } from "../../spec/steps.js";
 import { futureClass, isInfinite, vertexCount } from "../observations/observation.js";
-import { Stopped } from "../search/budget.js";
+import { Budget, Stopped } from "../search/budget.js";
 import { CUT, exploreGraph, type Graph, type GraphOptions } from "../search/graph.js";
+import { spend } from "../temporal/spend.js";
 import { BOTTOM, type Configurations, START } from "./configurations.js";
 import type { Bit, Label } from "./labels.js";
 import { sameTag, type Tag, type Tags } from "./tags.js";
@@ -42,10 +43,12 @@ class QuotientSpace implements Space {
   constructor(
     private readonly configurations: Configurations,
     private readonly tags: Tags,
+    budget: Budget,
   ) {
     const { vertices, loop } = tags.observation;
     const numbers = new Map<string, number>();
     const number = (tag: Tag): number => {
+      spend(budget);
       const future = this.findFuture(tag);
       const key = `${future.tasks.map(({ order }) => order)} ${future.moves}`;
       if (!numbers.has(key)) numbers.set(key, this.futures.push(future) - 1);
@@ -114,7 +117,7 @@ export class Quotient {
     { limits = {}, onProgress }: Omit<GraphOptions, "constraint">,
   ) {
     const depth = isInfinite(tags.observation) ? undefined : vertexCount(tags.observation);
-    this.space = new QuotientSpace(configurations, tags);
+    this.space = new QuotientSpace(configurations, tags, new Budget(limits));
     this.graph = exploreGraph(this.space, { limits: { ...limits, depth }, onProgress });
     if (this.graph.stopped !== null) throw new Stopped(this.graph.stopped);
     if (this.graph.error !== null) throw this.graph.error.cause;

@@ -1,8 +1,7 @@
 // What claims may use of execution trees.
 
-export { admit, checkProcesses } from "./admission.js";
+export { checkProcesses } from "./admission.js";
 export { fairTreeBranches, type TreeBranch } from "./branches.js";
-export { BOTTOM } from "./configurations.js";
 export { firstGadget, type RankedGadget, rivalWeight } from "./first.js";
 export {
   criticalLocation,

@@ -7,6 +7,7 @@ import {
   type ExecutionTree,
   type Gadget,
   type GadgetReading,
+  isBottom,
   type Tag,
   type TreeNode,
 } from "ioacheck/theory";
@@ -32,7 +33,7 @@ export const gadgets: Record<GadgetReading, (tree: ExecutionTree) => Gadget[]> =
 
 /** Where an edge's action occurs: at the process that takes part in it. Null for a bottom edge. */
 export function actionLocation({ algorithm: { system }, configurations }: ExecutionTree, edge: Child): number | null {
-  if (edge.action < 0) return null;
+  if (isBottom(edge)) return null;
   const participants = system.participants(configurations.state(edge.parent.configuration), edge.action);
   const process = participants.map(({ component }) => system.components[component]).find(({ name }) => name[0] === "P");
   return process === undefined ? null : Number(process.indices[0]);

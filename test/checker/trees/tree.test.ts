@@ -5,6 +5,7 @@ import { admit } from "../../../checker/trees/admission.js";
 import { analyse } from "../../../checker/trees/analysis.js";
 import { fairTreeBranches } from "../../../checker/trees/branches.js";
 import { firstGadget } from "../../../checker/trees/first.js";
+import { decisionGadgets, type GadgetReading } from "../../../checker/trees/gadgets.js";
 import { isBottom } from "../../../checker/trees/node.js";
 import { cantor, cantorSum, rankingOf } from "../../../checker/trees/ranking.js";
 import { AlgorithmRejected, witness } from "../../../checker/trees/rejection.js";
@@ -65,6 +66,18 @@ test("a child ranks before its parent where the index of the tag falls", () => {
   const [parent, child] = [["FD(1)#3"], ["FD(1)#3", "FD(2)#1"]].map((path) => rankingOf(tree).rank(nodeAt(tree, path)));
   expect(child).toBeLessThan(parent as bigint);
   expect(rankingOf(tree).rank(nodeAt(tree, ["Proc(1)"]))).toBeNull();
+});
+
+test("a node's rank depends on the tree", () => {
+  const tree = treeOf(algorithm("rotating"), "1:{} | 2:{1}");
+  const ranks = [tree.prefix(1), tree].map((each) => rankingOf(each).rank(nodeAt(each, ["FD(1)#1"])));
+  expect(ranks[0]).toBeLessThan(ranks[1] as bigint);
+});
+
+test("in a finite tree a printed hook's l-edge can be bottom, and a repaired one's cannot", () => {
+  const tree = treeOf(algorithm("rotating"), "1:{} 1:{} | 2:{1}").prefix(7);
+  const hasBottomL = (reading: GadgetReading) => [...decisionGadgets(tree, reading)].some(({ l }) => isBottom(l));
+  expect([hasBottomL("printed"), hasBottomL("repaired")]).toEqual([true, false]);
 });
 
 test("the sum of a pair is recovered from its code, however large", () => {
