@@ -11,6 +11,7 @@ import {
 } from "chevrotain";
 import { position, type Source, type Span } from "../diagnostic.js";
 import { limits } from "./limits.js";
+import { LazyLookahead } from "./lookahead.js";
 import { explainMistake } from "./mistakes.js";
 import { Reporter } from "./reporter.js";
 import { ALL_TOKENS, End, Invalid, spanOf, type Token, token } from "./tokens.js";
@@ -33,7 +34,12 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
 
   /** Validating the grammar would slow every start, so only a test asks for it. */
   constructor(validate: boolean) {
-    super(ALL_TOKENS, { maxLookahead: 1, skipValidations: !validate, errorMessageProvider: EXPECTATIONS });
+    super(ALL_TOKENS, {
+      maxLookahead: 1,
+      lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }),
+      skipValidations: !validate,
+      errorMessageProvider: EXPECTATIONS,
+    });
   }
 
   begin(source: Source, tokens: Token[], reporter: Reporter): void {

@@ -5,7 +5,7 @@ import type { Type } from "./typed.js";
 
 export const BOOL: Type = { kind: "bool" };
 export const INT: Type = { kind: "int" };
-export const NAT: Type = { kind: "nat" };
+const NAT: Type = { kind: "nat" };
 export const STRING: Type = { kind: "string" };
 
 /** The type of what is already reported as wrong. It fits everywhere, so that one mistake draws one error. */
