@@ -128,10 +128,9 @@ export class Prompt {
 
   private starts(): string {
     const { system, starts } = this.stepper;
-    const describe = (state: (typeof starts)[number]): string[] => [
-      state === starts[0] ? "as below" : formatEffect(system, starts[0], state),
-    ];
-    return `${formatChoices(starts, starts.length, describe)}\n${indent(formatState(system.decode(starts[0])))}`;
+    const first = indent(formatState(system.decode(starts[0])));
+    const choices = formatChoices(starts, starts.length, (state) => [formatEffect(system, starts[0], state)]);
+    return `The first start state:\n${first}\nEach start state, as a change to that:\n${choices}`;
   }
 
   private restart(text: string): string {

@@ -37,12 +37,8 @@ export function formatDiagnostic({ severity, message, span, help }: Diagnostic):
   return lines.join("\n");
 }
 
-export function formatDiagnostics(diagnostics: readonly Diagnostic[]): string {
-  return diagnostics.map(formatDiagnostic).join("\n\n");
-}
-
 /** Of bad input, or of an evaluation that failed. */
 export function formatFailure(failure: InputError | { readonly message: string; readonly span: Span }): string {
-  if (failure instanceof InputError) return formatDiagnostics(failure.diagnostics);
+  if (failure instanceof InputError) return failure.diagnostics.map(formatDiagnostic).join("\n\n");
   return formatDiagnostic({ severity: "error", code: "evaluation", message: failure.message, span: failure.span });
 }

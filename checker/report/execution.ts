@@ -4,25 +4,11 @@ import type { Counterexample, Execution, TaskFairness, Valuation } from "../resu
 import { changes } from "./changes.js";
 import { formatExcerpt, formatPosition } from "./diagnostics.js";
 import { displayWidth, style } from "./style.js";
-import { formatTable, indent } from "./text.js";
+import { fill, formatTable, indent } from "./text.js";
 
 const LINE_WIDTH = 110;
 /** An action longer than this does not push the other steps' changes to the right. */
 const ACTION_WIDTH = 40;
-
-/** Joins items with commas, in lines that fit. */
-function fill(items: readonly string[], width: number): string[] {
-  const lines: string[] = [];
-  for (const item of items) {
-    const last = lines.length - 1;
-    if (last >= 0 && displayWidth(lines[last]) + displayWidth(item) + 3 <= width) lines[last] += `, ${item}`;
-    else {
-      if (last >= 0) lines[last] += ",";
-      lines.push(item);
-    }
-  }
-  return lines;
-}
 
 const equation = ([name, value]: Valuation[number]): string => `${name} = ${formatValue(value)}`;
 

@@ -3,7 +3,7 @@ import type { Execution } from "../results.js";
 import { itfState, TRACE_VERSION } from "../simulation/itf.js";
 import { harmless } from "./style.js";
 
-export { type ItfState, itfState, itfValue } from "../simulation/itf.js";
+export { type ItfState, itfState } from "../simulation/itf.js";
 
 export interface TraceOrigin {
   /** The spec's file. */

@@ -14,6 +14,20 @@ export function indent(text: string, columns = 2): string {
   return text.replace(/^(?=.)/gm, " ".repeat(columns));
 }
 
+/** Joins items with commas, in lines that fit. */
+export function fill(items: readonly string[], width: number): string[] {
+  const lines: string[] = [];
+  for (const item of items) {
+    const last = lines.length - 1;
+    if (last >= 0 && displayWidth(lines[last]) + displayWidth(item) + 3 <= width) lines[last] += `, ${item}`;
+    else {
+      if (last >= 0) lines[last] += ",";
+      lines.push(item);
+    }
+  }
+  return lines;
+}
+
 export interface TableOptions {
   readonly header?: readonly string[];
   /** Indices of the columns that are aligned to the right. */

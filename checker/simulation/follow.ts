@@ -32,10 +32,12 @@ export function differences(system: System, state: State, { values }: Entry): Di
   });
 }
 
+const buffer = new Steps();
+
 export function controlledSteps(system: System, state: State): Step[] {
-  const out = new Steps();
-  system.controlled(state, out);
-  return out.list(state);
+  buffer.length = 0;
+  system.controlled(state, buffer);
+  return buffer.list(state);
 }
 
 /** The steps with an entry's action. An input is asked for by name, since its parameters may range without end. */
@@ -64,6 +66,7 @@ export class Follower {
   stopped: Stop | null = null;
   private readonly budget: Budget;
   private readonly nodes: Numbering;
+  private readonly extended: Int32Array;
   private readonly parents: number[] = [];
   private readonly actions: number[] = [];
 
@@ -73,6 +76,7 @@ export class Follower {
     limits: Limits,
   ) {
     this.budget = new Budget(limits);
+    this.extended = new Int32Array(system.width + 2);
     this.nodes = new Numbering(system.width + 2, this.budget);
   }
 
@@ -119,21 +123,25 @@ export class Follower {
 
   private expand(node: number): void {
     const { system, script } = this;
-    const [position, anchor] = this.nodes.state(node).subarray(system.width);
-    const state = this.state(node);
+    const { width } = system;
+    const slots = this.nodes.state(node);
+    const [state, position, anchor] = [slots.slice(0, width), slots[width], slots[width + 1]];
     if (position === script.steps.length) {
       if (this.closes(state, anchor)) this.match = node;
       return;
     }
     const entry = script.steps[position];
-    for (const step of stepsFor(system, state, entry)) {
+    const { action } = entry;
+    const isControlled = action !== undefined && system.kind(action) !== "input";
+    const controlled = isControlled || script.kind === "log" ? controlledSteps(system, state) : [];
+    for (const step of isControlled
+      ? controlled.filter((own) => own.action === action)
+      : stepsFor(system, state, entry)) {
       if (differences(system, step.state, entry).length > 0) continue;
       this.add(node, step, position + 1, position === script.loop ? node : anchor);
     }
     if (script.kind === "trace") return;
-    for (const step of controlledSteps(system, state)) {
-      if (system.kind(step.action) === "internal") this.add(node, step, position, anchor);
-    }
+    for (const step of controlled) if (system.kind(step.action) === "internal") this.add(node, step, position, anchor);
   }
 
   private closes(state: State, anchor: number): boolean {
@@ -143,7 +151,10 @@ export class Follower {
   }
 
   private add(parent: number, { action, state }: Step, position: number, anchor: number): void {
-    const extended = Int32Array.of(...state, position, anchor);
+    const { extended } = this;
+    extended.set(state);
+    extended[state.length] = position;
+    extended[state.length + 1] = anchor;
     if (this.nodes.find(extended) >= 0) return;
     const node = this.nodes.add(extended);
     this.parents.push(parent);
