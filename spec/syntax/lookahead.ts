@@ -1,8 +1,8 @@
-import { LLkLookaheadStrategy } from "chevrotain";
+import { type ILookaheadStrategy, LLkLookaheadStrategy } from "chevrotain";
 
 type Builder = "buildLookaheadForAlternation" | "buildLookaheadForOptional";
-type Options<Method extends Builder> = Parameters<LLkLookaheadStrategy[Method]>[0];
-type Decision<Method extends Builder> = ReturnType<LLkLookaheadStrategy[Method]>;
+type Options<Method extends Builder> = Parameters<ILookaheadStrategy[Method]>[0];
+type Decision<Method extends Builder> = ReturnType<ILookaheadStrategy[Method]>;
 
 function lazily<Args extends unknown[], Result>(build: () => (...args: Args) => Result): (...args: Args) => Result {
   let built: ((...args: Args) => Result) | undefined;
