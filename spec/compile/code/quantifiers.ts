@@ -2,6 +2,7 @@
 
 import type { Binder, Term } from "../../types/typed.js";
 import { MOST_VALUES } from "../limits.js";
+import { Gatherer } from "../values/gatherer.js";
 import { each, whenAll } from "./binders.js";
 import { joinAll, not, toCode, widen } from "./conversions.js";
 import type { Expr, Lines } from "./emitter.js";
@@ -67,10 +68,11 @@ export function comprehend(terms: Terms, term: Term & { kind: "comprehension" },
   });
   const items = additions.map(({ item }) => item);
   const type = emit.encodings.collection("set", joinAll(emit, items, term.span));
-  start.push(`let ${gathered} = ${type.packed ? "0" : "[]"};`);
+  const gatherer = type.packed ? null : emit.link(new Gatherer(type));
+  start.push(`let ${gathered} = ${gatherer === null ? "0" : `${gatherer}.top`};`);
   for (const { lines, item } of additions) {
     const code = toCode(emit, widen(emit, item, type.element));
-    lines.push(type.packed ? `${gathered} |= 1 << ${code};` : `${gathered}.push(${code});`);
+    lines.push(gatherer === null ? `${gathered} |= 1 << ${code};` : `${gatherer}.push(${code});`);
   }
-  return emit.bind({ js: type.packed ? gathered : `${emit.link(type)}.of(${gathered})`, type });
+  return emit.bind({ js: gatherer === null ? gathered : `${gatherer}.finish(${gathered})`, type });
 }
