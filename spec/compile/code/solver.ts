@@ -19,8 +19,8 @@ export interface Unknown {
 export interface Solving {
   /** Unknowns with at most so many values are enumerated at once, so that every guard is tested in its turn. */
   readonly enumerateUpTo?: number;
-  /** Emits what happens when the conjunction names a value outside an unknown's type. */
-  readonly outside?: (unknown: Unknown) => void;
+  /** Code for the flag to raise when the conjunction names a value outside an unknown's type. */
+  readonly outside?: (unknown: Unknown) => string;
   /** Emits what happens for a solution. One may be found more than once. */
   readonly found: (scope: Scope) => void;
 }
@@ -161,7 +161,7 @@ class Solver {
       const pending = [predicate("equal", [pattern, reference(variable)]), ...goal.pending];
       this.match(rest, { ...goal, pending, scope: goal.scope.with(variable, value) });
     } else if (pattern.kind === "variable") {
-      this.assign(unknown, value, pattern, (bound) => this.match(rest, bind(goal, unknown, bound)));
+      this.assign(unknown, value, pattern, goal, (bound) => this.match(rest, bind(goal, unknown, bound)));
     } else if (pattern.kind === "tuple") {
       const parts = inner.map((item, k): Pair => [item, emit.bind(part(emit, value, k))]);
       // Comparing first spares warnings about values in tuples that do not match anyway.
@@ -176,7 +176,7 @@ class Solver {
     }
   }
 
-  private assign(unknown: Unknown, value: Expr, { span }: Term, then: (value: Expr) => void): void {
+  private assign(unknown: Unknown, value: Expr, { span }: Term, goal: Goal, then: (value: Expr) => void): void {
     const { emit } = this.terms;
     const { type } = unknown;
     if (fits(emit, value, type, span)) {
@@ -184,8 +184,19 @@ class Solver {
       return;
     }
     const code = emit.hold(tryCode(emit, value, type, span));
-    emit.block(`if (${code} < 0)`, () => this.options.outside?.(unknown));
+    emit.block(`if (${code} < 0)`, () => this.noteOutside(unknown, bind(goal, unknown, value)));
     if (type.size > 0) emit.block("else", () => then(emit.bind(fromCode(emit, code, type))));
+  }
+
+  /** A value that the rest of the conjunction rules out anyway is no loss. */
+  private noteOutside(unknown: Unknown, { pending, open, scope }: Goal): void {
+    const flag = this.options.outside?.(unknown);
+    if (flag === undefined) return;
+    const { emit } = this.terms;
+    const raise = (): void => emit.line(`${flag} = 1;`);
+    const testable = pending.filter((term) => isClosed(term, open));
+    emit.block(`if (${flag} === 0) try`, () => whenAll(this.terms, testable, scope, raise));
+    emit.block("catch", raise);
   }
 
   private enumerate(unknown: Unknown, goal: Goal): void {

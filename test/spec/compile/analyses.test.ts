@@ -96,3 +96,16 @@ test("a failure is explained where the components' arrays have different indices
     bindings: [["k", 2]],
   });
 });
+
+test.each([
+  ["to = value + 1", ["parameter-outside-type"]],
+  ["to = value + 1 /\\ value < 2", []],
+  ["to = value + 1 /\\ to <= 2", []],
+  ["to = value + 1 /\\ ~seen[to]", ["parameter-outside-type"]],
+])("%s, with no room for a larger value, warns of %j", (pre, codes) => {
+  const system = load(`automaton A signature internal raise(to: 0..2)
+    states value: 0..2 := 2, seen: Array[0..2, Bool] := constant(false)
+    transitions internal raise(to) pre ${pre}`).system("A");
+  expect(successors(system, [...system.initial()][0])).toEqual([]);
+  expect(system.warnings(false).map(({ code }) => code)).toEqual(codes);
+});
