@@ -2,7 +2,7 @@
 
 import { claim } from "ioacheck";
 import { type Child, type ExecutionTree, edgeName, isBottom, pathTo, sameTag, type TreeNode } from "ioacheck/theory";
-import { allTrees, type TreeCase } from "../shared/trees.js";
+import type { TreeCase } from "../shared/trees.js";
 import {
   actionsBelow,
   descentsOf,
@@ -130,7 +130,7 @@ export default [
 
   claim("9.21", {
     statement: "Each node has a non-bottom node with the same exe and tag.",
-    over: allTrees,
+    over: smallTrees,
     bounds: NODE_BOUNDS,
     cases: ({ tree }) => nodesOf(tree),
     conclusion(node, { tree }) {

@@ -9,6 +9,7 @@ import {
   liveLocations,
   type Tag,
   type Trace,
+  type TreeNode,
   type Vertex,
   viability,
 } from "ioacheck/theory";
@@ -18,7 +19,7 @@ import { locations } from "../shared/observations.js";
 import { infiniteTrees, type TreeCase, treeFamily } from "../shared/trees.js";
 import { BRANCH_BOUNDS, type Branch, branchesOf, isFair } from "./branches.js";
 import { flawOf, insertCrashes, type Schedule } from "./crashes.js";
-import { nodesOf, smallTrees, withPaths } from "./nodes.js";
+import { follow, nodesOf, smallTrees, withPaths } from "./nodes.js";
 import { isExecution, runsOf } from "./runs.js";
 
 const overFairBranches = {
@@ -28,8 +29,11 @@ const overFairBranches = {
   hypothesis: (branch: Branch, { tree }: TreeCase) => isFair(branch, tree),
 };
 
-function branchExhibit({ end, loop }: Branch, tree: ExecutionTree): Exhibit {
-  return pathExhibit("branch", tree, end, { loop });
+/** Without the bottom edges before its loop, a branch is as fair, has the same execution and is much shorter. */
+function branchExhibit({ edges, loop }: Branch, tree: ExecutionTree): Exhibit {
+  const stem = edges.slice(0, loop).filter((edge) => !isBottom(edge));
+  const end = follow(tree, tree.root, [...stem, ...edges.slice(loop)]) as TreeNode;
+  return pathExhibit("branch", tree, end, { loop: stem.length });
 }
 
 function eventsOf({ edges, loop }: Branch): Trace {

@@ -1,5 +1,6 @@
 // The consensus algorithms that the claims about trees are checked on, and how far each is taken.
 
+import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { type Algorithm, loadSpec, type Scope } from "ioacheck";
 
@@ -110,5 +111,8 @@ export function loadAlgorithm(name: AlgorithmName, scope: Scope): Algorithm {
 
 /** What selects the algorithm after `ioacheck tree` or `ioacheck extract`. */
 export function algorithmArguments({ file, n }: AlgorithmName, scope: Scope): readonly string[] {
-  return scope.algorithm?.arguments ?? [`models/consensus/${file}.ioa`, "-D", `n=${n}`];
+  const path = `consensus/${file}.ioa`;
+  // Outside a checkout, the models are in the installed package.
+  const shown = existsSync(`models/${path}`) ? `models/${path}` : modelPath(path);
+  return scope.algorithm?.arguments ?? [shown, "-D", `n=${n}`];
 }

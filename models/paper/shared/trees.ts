@@ -32,7 +32,7 @@ export interface TreeKinds {
   readonly infinite?: boolean;
   /** Takes so many vertices off the size bounds, for a claim whose cases cost too much. The chosen observations stay. */
   readonly shorter?: number;
-  /** Leaves out the algorithms with more locations, unless one is given with --algorithm. */
+  /** At the quick bounds, leaves out those of our algorithms that have more locations. */
   readonly mostLocations?: number;
 }
 
@@ -64,7 +64,7 @@ function choices({ shorter = 0, mostLocations = Number.POSITIVE_INFINITY }: Tree
       ? extent
       : { ...extent, stem: Math.max(0, extent.stem - shorter), finite: extent.finite - shorter };
   return chooseAlgorithms(scope)
-    .filter(({ name }) => name.n <= mostLocations || scope.algorithm !== null)
+    .filter(({ name }) => name.n <= mostLocations || scope.bounds === "full" || scope.algorithm !== null)
     .map((choice) => ({ ...choice, extent: shorten(choice.extent) }));
 }
 

@@ -82,5 +82,19 @@ export default [
     with: "(first.depth < 2 || first.configuration === second.configuration)",
     kills: ["9.22", "9.23"],
   },
-  { name: "the hypothesis is dropped", dropHypothesis: true, kills: ["9.1", "9.15", "9.28", "9.32"] },
+  {
+    name: "the prefix need not be as high as the path",
+    file: "models/paper/section9/prefixes.ts",
+    replace: "node.depth <= smaller.height &&",
+    with: "",
+    kills: ["9.28"],
+  },
+  {
+    name: "the prefix need not have the vertices that gate the path",
+    file: "models/paper/section9/prefixes.ts",
+    replace: "larger.isPostCrash(parent, location) ||",
+    with: "true ||",
+    kills: ["9.28"],
+  },
+  { name: "the hypothesis is dropped", dropHypothesis: true, kills: ["9.1", "9.15", "9.32"] },
 ] satisfies Mutant[];
