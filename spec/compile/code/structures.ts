@@ -25,7 +25,8 @@ function partType(type: ProductEncoding, place: Place): Encoding {
 }
 
 function partCode(emit: Emitter, js: string, type: ProductEncoding, place: Place): string {
-  if (!type.packed) return `${emit.link(type.table)}.data[${js} * ${type.parts.length} + ${place}]`;
+  // Evaluating `js` may grow the table, so it must come before `data` is read.
+  if (!type.packed) return `${emit.link(type.table)}.data[${emit.hold(js)} * ${type.parts.length} + ${place}]`;
   const { size } = partType(type, place);
   const bits = exponent(size);
   const shift =
