@@ -14,7 +14,8 @@ const quote = (formula: Formula): string => `\`${formatFormula(formula)}\``;
 export function describePosition({ run }: Evaluation, position: number, readsAction: boolean): string {
   const steps = run.actions.length;
   if (position > steps) return "from then on";
-  if (readsAction) return position < steps ? `at step ${position + 1}` : "at the end";
+  if (readsAction && position < steps) return `at step ${position + 1}`;
+  if (readsAction) return run.loop === null ? "at the end, whatever follows" : "at the end";
   return position === 0 ? "at the start" : `after step ${position}`;
 }
 

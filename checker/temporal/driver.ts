@@ -1,7 +1,7 @@
 // What properties, refinement and `solves` share: they analyse the graph of their subject, and the way in which its
 // exploration ended decides what their finding nothing is worth.
 
-import type { EvaluationError } from "../../spec/diagnostic.js";
+import type { Diagnostic, EvaluationError } from "../../spec/diagnostic.js";
 import type { Assertion, System } from "../../spec/system.js";
 import type { CheckResult } from "../results.js";
 import { Budget, describeCut, describeStop, stopBehind } from "../search/budget.js";
@@ -44,6 +44,10 @@ export function limitsAfter(stopped: Stop | null, limits: Limits): Limits {
   return isLate(stopped)
     ? { ...limits, depth: undefined, interrupt: undefined, deadline: Date.now() + GRACE_MILLISECONDS }
     : { ...limits, depth: undefined };
+}
+
+export function nothingFound(warnings: readonly Diagnostic[] = []): Outcome {
+  return warnings.length === 0 ? { verdict: "holds" } : { verdict: "holds", warnings };
 }
 
 /** `run` is null if the start states failed. */
@@ -133,5 +137,7 @@ export function checkOnGraph<Checked extends Assertion>(
     },
   });
   look(graph, true);
-  return assertions.map((assertion) => results.get(assertion) as CheckResult);
+  // What was decided early was reported with the counts of the time.
+  const counts = { states: graph.size, depth: graph.depth };
+  return assertions.map((assertion) => ({ ...(results.get(assertion) as CheckResult), ...counts }));
 }

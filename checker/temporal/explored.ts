@@ -1,3 +1,4 @@
+import { EvaluationError } from "../../spec/diagnostic.js";
 import { type State, successors } from "../../spec/steps.js";
 import type { System } from "../../spec/system.js";
 import type { Budget } from "../search/budget.js";
@@ -66,6 +67,16 @@ export function withCutStates(graph: Graph, system: System, budget: Budget): Exp
     return { start: states[0], edges };
   };
   return { size: size + broken.size, expanded, starts, edgeStart, edgeAction, edgeTarget, state, pathTo };
+}
+
+/** The actions that can follow a state, within the bounds or not. Null if its steps cannot be evaluated. */
+export function nextActions(system: System, state: State): number[] | null {
+  try {
+    return successors(system, state).map(({ action }) => action);
+  } catch (cause) {
+    if (cause instanceof EvaluationError) return null;
+    throw cause;
+  }
 }
 
 export function runAlong(graph: Explored, { start, edges }: Path, loop: number | null = null): Run {

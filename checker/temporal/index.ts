@@ -10,17 +10,18 @@ import {
   evaluationFailed,
   type GraphCheckOptions,
   type Look,
+  nothingFound,
   type Outcome,
 } from "./driver.js";
 import { type Run, shorter } from "./explored.js";
-import { isQuiescent, taskFairness } from "./fairness.js";
+import { taskFairness } from "./fairness.js";
 import { atomsOf, conjunctsOf, formatFormula } from "./formula.js";
 import { Labels } from "./labels.js";
 import { type Arena, findRun } from "./product.js";
 import { allocate } from "./spend.js";
 import { isPerpetual, subterms } from "./terms.js";
 import { Translator } from "./translate.js";
-import { vacuousPremises } from "./vacuity.js";
+import { fairnessWarnings, vacuousPremises } from "./vacuity.js";
 import { Evaluation, replayFair } from "./validate.js";
 
 type Property = AssertionOf<"property">;
@@ -49,7 +50,7 @@ function arenaOf(look: Look): Arena {
 /** Validates a run on which a conjunct is not true, and says what is wrong with it. */
 function refute(system: System, conjunct: Formula, run: Run, isWhole: boolean): Outcome {
   const replayed = replayFair(system, run);
-  const evaluation = new Evaluation(run);
+  const evaluation = new Evaluation(run, system);
   const value = evaluation.values(conjunct)[0];
   const text = formatFormula(conjunct);
   if (value.true) throw new Error(`a counterexample for ${system.name} does not violate ${text}`);
@@ -63,18 +64,12 @@ function refute(system: System, conjunct: Formula, run: Run, isWhole: boolean): 
   return { verdict: "violated", counterexample: { ...replayed, summary: `${why}.`, explanation, details } };
 }
 
-function hasFairExecution({ graph, fairness, fairComponents }: Arena): boolean {
-  for (let state = 0; state < graph.expanded; state++) if (isQuiescent(graph, fairness, state)) return true;
-  return fairComponents().some((component) => component !== 0);
-}
-
-function vacuityWarnings(arena: Arena, translator: Translator, { name, formula, span }: Property): Diagnostic[] {
+function vacuityWarnings(arena: Arena, translator: Translator, property: Property): Diagnostic[] {
+  const { name, formula } = property;
   const isBounded = arena.extent === "bounded";
   const hasLiveness = subterms([translator.meaning(formula).isFalse]).some(isPerpetual);
-  if (isBounded && hasLiveness && !hasFairExecution(arena)) {
-    const message = `no fair execution stays within the bounds, so ${name} was tested on finite prefixes alone`;
-    return [{ severity: "warning", code: "no-fair-execution", message, span }];
-  }
+  const unfair = hasLiveness ? fairnessWarnings(arena, property) : [];
+  if (unfair.length > 0) return unfair;
   const isAlwaysTrue = (claim: Formula): boolean => findRun(arena, translator.meaning(claim).isFalse) === null;
   return vacuousPremises(name, formula, isAlwaysTrue, isBounded ? "within the bounds" : "in a fair execution");
 }
@@ -103,14 +98,10 @@ function checkProperty(arena: Arena, property: Property): Outcome {
   if (best !== undefined) return refute(arena.system, best.conjunct, best.run, conjuncts.length === 1);
   if (arena.extent === "partial") return { verdict: "holds" };
   try {
-    const warnings = vacuityWarnings(arena, translator, property);
-    return warnings.length === 0 ? { verdict: "holds" } : { verdict: "holds", warnings };
+    return nothingFound(vacuityWarnings(arena, translator, property));
   } catch (cause) {
     const message = `the limit on ${stopBehind(cause)} stopped the search for vacuous premises in ${property.name}`;
-    return {
-      verdict: "holds",
-      warnings: [{ severity: "warning", code: "vacuity-unknown", message, span: property.span }],
-    };
+    return nothingFound([{ severity: "warning", code: "vacuity-unknown", message, span: property.span }]);
   }
 }
 

@@ -2,10 +2,11 @@ import { EvaluationError } from "../../spec/diagnostic.js";
 import type { State } from "../../spec/steps.js";
 import { type Atom, NO_ACTION } from "../../spec/system.js";
 import type { Look } from "./driver.js";
+import { nextActions } from "./explored.js";
 import { type Fairness, isQuiescent } from "./fairness.js";
 import { allocate, spend } from "./spend.js";
 
-// The values of an atom. It is OPEN if it reads an action that is yet to be chosen.
+// The values of an atom. It is OPEN if that depends on an action that is yet to be chosen.
 export const FALSE = 0;
 export const TRUE = 1;
 export const FAILS = 2;
@@ -33,6 +34,8 @@ interface Values {
   /** For an atom that reads the action, its value where a quiescent execution stays. */
   readonly byState: Uint8Array;
   readonly byEdge: Uint8Array | null;
+  /** By state, at the end of a finite prefix. Null if it reads the action alone, and so is OPEN there. */
+  readonly atEnd: Uint8Array | null;
 }
 
 function evaluate(atom: Atom, state: State, action: number): number {
@@ -44,7 +47,7 @@ function evaluate(atom: Atom, state: State, action: number): number {
   }
 }
 
-/** Numbers letters by a trie of their values. */
+/** Numbers letters by a trie of their values. An atom has the last value that it was given. */
 class Alphabet {
   private readonly children: number[] = new Array(VALUES).fill(0);
   /** For each letter but the first, the one that it extends, and how. */
@@ -65,7 +68,7 @@ class Alphabet {
       const values = new Map<Atom, number>();
       for (let rest = id; rest !== BLANK; rest = this.origins[rest - 1][0]) {
         const [, atom, value] = this.origins[rest - 1];
-        values.set(atom, value);
+        if (!values.has(atom)) values.set(atom, value);
       }
       this.known.set(id, (atom) => values.get(atom) ?? OPEN);
     }
@@ -91,10 +94,11 @@ export class Labels {
       budget.claim(length);
       return new Uint8Array(length);
     };
-    const tables = atoms.map(({ readsAction }) => ({
-      byState: bytes(graph.size),
-      byEdge: readsAction ? bytes(graph.edgeStart[graph.expanded]) : null,
-    }));
+    const tables = atoms.map(({ readsAction, readsState }): Values => {
+      const byState = bytes(graph.size);
+      if (!readsAction) return { byState, byEdge: null, atEnd: byState };
+      return { byState, byEdge: bytes(graph.edgeStart[graph.expanded]), atEnd: readsState ? bytes(graph.size) : null };
+    });
     const byAction = atoms.map(() => new Map<number, number>());
     const state = new Int32Array(system.width);
     for (let id = 0; id < graph.size; id++) {
@@ -102,7 +106,8 @@ export class Labels {
       graph.state(id, state);
       for (let at = 0; at < atoms.length; at++) {
         const atom = atoms[at];
-        const { byState, byEdge } = tables[at];
+        const { byState, byEdge, atEnd } = tables[at];
+        if (byEdge !== null && atEnd !== null) atEnd[id] = this.whateverFollows(atom, id, state);
         if (byEdge === null || (id < graph.expanded && isQuiescent(graph, this.fairness, id))) {
           byState[id] = evaluate(atom, state, NO_ACTION);
         }
@@ -136,7 +141,10 @@ export class Labels {
     };
     const ofState = allocate(graph.size, budget);
     const ofActions = atoms.filter(({ readsAction }) => readsAction);
-    for (const atom of atoms) if (!atom.readsAction) refine(ofState, atom, this.of(atom).byState);
+    for (const atom of atoms) {
+      const { atEnd } = this.of(atom);
+      if (atEnd !== null) refine(ofState, atom, atEnd);
+    }
     let ofEdge: Int32Array | null = null;
     if (ofActions.length > 0) {
       ofEdge = allocate(graph.edgeStart[graph.expanded], budget);
@@ -147,6 +155,17 @@ export class Labels {
     const ofStay = (state: number): number =>
       ofActions.reduce((letter, atom) => alphabet.extend(letter, atom, this.of(atom).byState[state]), ofState[state]);
     return { letter: (id) => alphabet.letter(id), ofState, ofEdge, ofStay };
+  }
+
+  /** The state alone may settle an atom that also reads the step, which matters where no step is within the bounds. */
+  private whateverFollows(atom: Atom, id: number, state: State): number {
+    const { graph, system } = this.look;
+    const value = evaluate(atom, state, NO_ACTION);
+    const actions =
+      id < graph.expanded
+        ? graph.edgeAction.subarray(graph.edgeStart[id], graph.edgeStart[id + 1])
+        : nextActions(system, state);
+    return actions?.every((action: number) => evaluate(atom, state, action) === value) ? value : OPEN;
   }
 
   private of(atom: Atom): Values {

@@ -1,6 +1,19 @@
 import type { Diagnostic } from "../../spec/diagnostic.js";
-import type { Formula } from "../../spec/system.js";
+import type { Assertion, Formula } from "../../spec/system.js";
+import { FairCycles } from "./cycles.js";
+import type { Look } from "./driver.js";
+import { isQuiescent, taskFairness } from "./fairness.js";
 import { atomsOf, formatFormula, negation } from "./formula.js";
+
+/** Warns if the bounds leave no fair execution on which to test an assertion. */
+export function fairnessWarnings({ graph, system, extent, budget }: Look, { name, span }: Assertion): Diagnostic[] {
+  if (extent !== "bounded") return [];
+  const fairness = taskFairness(graph, system);
+  for (let state = 0; state < graph.expanded; state++) if (isQuiescent(graph, fairness, state)) return [];
+  if (!new FairCycles(graph, fairness, budget).components().next().done) return [];
+  const message = `no fair execution stays within the bounds, so ${name} was tested on finite prefixes alone`;
+  return [{ severity: "warning", code: "no-fair-execution", message, span }];
+}
 
 /** One instance of an implication that a property asserts. */
 interface Premise {

@@ -6,7 +6,7 @@ import { successors } from "../../spec/steps.js";
 import { type Atom, type Formula, NO_ACTION, type System } from "../../spec/system.js";
 import type { Counterexample, TaskFairness } from "../results.js";
 import { replay } from "../search/replay.js";
-import type { Run } from "./explored.js";
+import { nextActions, type Run } from "./explored.js";
 
 /** Replays a run, and says why its loop or its end is fair to each task. Throws if it is not real, closed and fair. */
 export function replayFair(system: System, run: Run): Pick<Counterexample, "execution" | "fairness"> {
@@ -62,7 +62,11 @@ export class Evaluation {
   readonly loop: number;
   private readonly known = new Map<Formula, Possible[]>();
 
-  constructor(readonly run: Run) {
+  /** With the system, what can follow a finite prefix is known for one step. */
+  constructor(
+    readonly run: Run,
+    private readonly system?: System,
+  ) {
     const steps = run.actions.length;
     this.loop = run.loop ?? steps + 1;
     this.length = Math.max(steps, this.loop + 1);
@@ -109,13 +113,21 @@ export class Evaluation {
   private atom(atom: Atom, position: number): Possible {
     const { states, actions, loop } = this.run;
     const last = actions.length;
-    if (loop === null && ((atom.readsAction && position >= last) || (atom.readsState && position > last)))
-      return EITHER;
-    try {
-      return atom.holds(states[Math.min(position, last)], actions[position] ?? NO_ACTION) ? YES : NO;
-    } catch (cause) {
-      if (cause instanceof EvaluationError) return { true: false, false: false, failure: { cause, position } };
-      throw cause;
-    }
+    const state = states[Math.min(position, last)];
+    const valueFor = (action: number): Possible => {
+      try {
+        return atom.holds(state, action) ? YES : NO;
+      } catch (cause) {
+        if (cause instanceof EvaluationError) return { true: false, false: false, failure: { cause, position } };
+        throw cause;
+      }
+    };
+    const isOpen = loop === null && ((atom.readsAction && position >= last) || (atom.readsState && position > last));
+    if (!isOpen) return valueFor(actions[position] ?? NO_ACTION);
+    const next = position === last && atom.readsState && this.system ? nextActions(this.system, state) : null;
+    if (next === null) return EITHER;
+    const value = valueFor(NO_ACTION);
+    const agrees = next.map(valueFor).every((other) => other.true === value.true && other.false === value.false);
+    return agrees ? value : EITHER;
   }
 }

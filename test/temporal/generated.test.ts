@@ -46,7 +46,7 @@ function arbitraryFormula(atom, depth) {
   );
 }
 
-/** A table in which anything can follow, to try the continuations of a finite prefix. */
+/** A table in which anything can follow, to try the continuations of a finite prefix after one real step. */
 const anything = {
   starts: [0, 1, 2],
   edges: [0, 1, 2].flatMap((from) => [0, 1, 2].map((to) => ({ from, to, action: (from + 2 * to) % ACTIONS }))),
@@ -63,7 +63,15 @@ function confirm(table, formula, { verdict, counterexample }) {
     expect(outcomes).toContain(evaluateOnLasso(formula, run));
     return;
   }
-  for (const rest of continuations.filter(({ states }) => states[0] === run.states.at(-1))) {
+  const last = run.states.at(-1);
+  const steps = table.edges.filter(({ from }) => from === last);
+  const rests = continuations.flatMap((rest) => {
+    if (rest.edges.length === 0 && rest.states[0] === last) return [rest];
+    return steps
+      .filter(({ to }) => to === rest.states[0])
+      .map((step) => ({ states: [last, ...rest.states], edges: [step, ...rest.edges], loop: rest.loop + 1 }));
+  });
+  for (const rest of rests) {
     const whole = {
       states: [...run.states, ...rest.states.slice(1)],
       edges: [...run.edges, ...rest.edges],
@@ -73,13 +81,13 @@ function confirm(table, formula, { verdict, counterexample }) {
   }
 }
 
-function isBadPrefix(formula, { states, edges }) {
+function isBadPrefix(system, formula, { states, edges }) {
   const run = {
     states: states.map((state) => Int32Array.of(state)),
     actions: edges.map(({ action }) => action),
     loop: null,
   };
-  return !new Evaluation(run).values(formula)[0].true;
+  return !new Evaluation(run, system).values(formula)[0].true;
 }
 
 /** Whatever is reported is confirmed, and where nothing is, no short fair execution says otherwise. */
@@ -97,7 +105,7 @@ function agreeWithNaive(tables, formulas, seed, numRuns) {
       const isCut = [...prefixes(table, STATES)].some(({ states }) => table.cut?.includes(states.at(-1)));
       expect(verdict).toBe(isCut ? "bounded" : "holds");
       expect([...fairRuns(table, STEPS)].find((run) => evaluateOnLasso(formula, run) !== true)).toBeUndefined();
-      expect([...prefixes(table, STATES)].find((prefix) => isBadPrefix(formula, prefix))).toBeUndefined();
+      expect([...prefixes(table, STATES)].find((prefix) => isBadPrefix(system, formula, prefix))).toBeUndefined();
     }),
     { seed, numRuns: SCALE * numRuns },
   );

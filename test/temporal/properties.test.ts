@@ -95,6 +95,23 @@ describe("bounds and limits", () => {
     expect((await checkAll(constrained, formulas)).map(story)).toEqual(["up up up", "up up up", "up up up up up"]);
   });
 
+  test("nor a step after it, if the state settles a predicate that also reads the step", async () => {
+    const formulas = [
+      "always (x < 5 /\\ (occurs up \\/ x >= 0))",
+      "always \\A k: (5..6) (~(occurs up /\\ x = 9) /\\ x < k)",
+      "always (x = 5 => ~occurs up)",
+    ];
+    for (const results of [await checkAll(constrained, formulas), await checkAll(counter(), formulas, { depth: 5 })]) {
+      expect(results.slice(0, 2).map(story)).toEqual(["up up up up up", "up up up up up"]);
+      expect(results[2].verdict).toBe("bounded");
+    }
+  });
+
+  test("what is refuted early has the counts of the whole search", async () => {
+    const results = await checkAll(counter("x < 6000"), ["always x < 3", "eventually x = 6000"]);
+    expect(results).toMatchObject(["violated", "holds"].map((verdict) => ({ verdict, states: 6001, depth: 6000 })));
+  });
+
   test("but a prefix is no counterexample if some continuation would repair it", async () => {
     const formulas = ["always x ~= 3 \\/ eventually x = 9", "always eventually x = 0 => always x ~= 3"];
     expect(await verdicts(constrained, ...formulas)).toEqual(["bounded", "bounded"]);
