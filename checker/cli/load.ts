@@ -1,6 +1,7 @@
 import { inputError } from "../../spec/diagnostic.js";
 import { loadSpec } from "../../spec/index.js";
 import type { Spec, System } from "../../spec/system.js";
+import { withCrashes } from "../detectors/solves-events.js";
 import type { Context } from "./command.js";
 import type { CommonOptions } from "./options.js";
 
@@ -23,4 +24,13 @@ export function chooseAutomaton(spec: Spec, name: string | undefined, assertions
   }
   const help = `choose with --automaton NAME, from ${candidates.join(", ")}`;
   throw inputError("ambiguous-automaton", "the file has several automata", undefined, help);
+}
+
+/** The chosen automaton, with the crashes that it does not hear of but that a counterexample to `solves` may have. */
+export function automatonToFollow(spec: Spec, name: string | undefined): System {
+  let system = chooseAutomaton(spec, name);
+  for (const each of spec.assertions) {
+    if (each.kind === "solves" && each.subject === system.name) system = withCrashes(system, each.detector);
+  }
+  return system;
 }

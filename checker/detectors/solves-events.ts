@@ -1,9 +1,14 @@
 import type { Detector, System } from "../../spec/system.js";
 import { crash, type Trace } from "./trace.js";
 
+function crashActions({ actions }: System, { n }: Detector): number[] {
+  return Array.from({ length: n }, (_, at) => actions.id({ name: "crash", args: [at + 1] }));
+}
+
 /** Reads the actions of a system as the events of a detector's trace. */
 export class TraceReader {
-  readonly crashes: readonly number[];
+  /** Whether any output of the detector is an external action of the system. */
+  readonly hasOutputs: boolean;
   private readonly events = new Map<number, number>();
   private readonly outputName: string | undefined;
 
@@ -12,15 +17,10 @@ export class TraceReader {
     detector: Detector,
   ) {
     const { actions } = system;
-    this.crashes = Array.from({ length: detector.n }, (_, at) => actions.id({ name: "crash", args: [at + 1] }));
-    for (const [at, action] of this.crashes.entries()) this.events.set(action, crash(at + 1));
+    for (const [at, action] of crashActions(system, detector).entries()) this.events.set(action, crash(at + 1));
     for (const [at, { action }] of detector.outputs.entries()) if (this.isShown(action)) this.events.set(action, at);
+    this.hasOutputs = this.events.size > detector.n;
     this.outputName = detector.outputs.length === 0 ? undefined : actions.get(detector.outputs[0].action).name;
-  }
-
-  /** Whether any output of the detector is an external action of the system. */
-  get hasOutputs(): boolean {
-    return this.events.size > this.crashes.length;
   }
 
   event(action: number): number | undefined {
@@ -44,7 +44,8 @@ export class TraceReader {
 }
 
 /** Unless a system owns the crashes, any location may crash at any time, even one whose crash it does not hear of. */
-export function withCrashes(system: System, crashes: readonly number[]): System {
+export function withCrashes(system: System, detector: Detector): System {
+  const crashes = crashActions(system, detector);
   const ownsCrashes = crashes.some((action) => system.kind(action) === "output" || system.kind(action) === "internal");
   const unheard = ownsCrashes ? [] : crashes.filter((action) => system.kind(action) === undefined);
   if (unheard.length === 0) return system;
@@ -58,6 +59,8 @@ export function withCrashes(system: System, crashes: readonly number[]): System 
       else system.react(state, action, out);
     },
     kind: (action) => (unheard.includes(action) ? "input" : system.kind(action)),
+    parseAction: (text) =>
+      unheard.find((action) => system.actions.text(action) === text.replace(/\s/g, "")) ?? system.parseAction(text),
     tasksOf: (action) => (unheard.includes(action) ? [] : system.tasksOf(action)),
     participants: (state, action) => (unheard.includes(action) ? [] : system.participants(state, action)),
   };

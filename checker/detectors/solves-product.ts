@@ -44,6 +44,17 @@ export function judge(detector: Detector, { live, recorded, recurring }: View): 
   }
 }
 
+/** Whether a valid prefix with this view, in which nothing recurs yet, is sure to be disallowed however it goes on. */
+export function isHopeless(detector: Detector, view: View): boolean {
+  const { antitone } = detector;
+  if (view.live !== 0 && !(antitone.outputs && antitone.recurring)) return false;
+  // More events cannot help, so it remains to try each set of survivors.
+  for (let live = view.live; judge(detector, { ...view, live }) === false; live = (live - 1) & view.live) {
+    if (live === 0) return true;
+  }
+  return false;
+}
+
 /** Of the components that a detector does not allow, the nearest so many are searched for a short lasso. */
 const COMPONENTS_NARROWED = 4;
 
@@ -105,6 +116,22 @@ export class TraceProduct {
     if (part !== undefined) return this.view(part.states[0], this.outputsIn(this.narrow(part).component));
     const end = this.disallowedEnd();
     return end < 0 ? null : this.view(end, []);
+  }
+
+  /** A shortest prefix that is hopeless. In a whole graph it would go on to a fair execution, so none is sought. */
+  findHopeless(): { readonly run: Run; readonly view: View } | null {
+    const { look, detector } = this.question;
+    if (look.extent === "whole") return null;
+    const tried = new Set<string>();
+    for (let node = 0; node < this.graph.size; node++) {
+      spend(this.budget);
+      const key = this.graph.state(node).subarray(CRASHED).join();
+      if (tried.has(key)) continue;
+      tried.add(key);
+      const view = this.view(node, []);
+      if (isHopeless(detector, view)) return { run: runAlong(look.graph, pathBelow(this.graph, node)), view };
+    }
+    return null;
   }
 
   outputsIn(region: Region): number[] {
@@ -179,7 +206,9 @@ export class TraceProduct {
 
   private allows(node: number, recurring: readonly number[]): boolean {
     const { detector } = this.question;
-    const key = [...this.graph.state(node).subarray(CRASHED), ...(detector.reads.recurring ? recurring : [])].join();
+    // What recurs is among the outputs too, and the monitor may not have recorded it.
+    const isSeen = detector.reads.recurring || detector.reads.outputs;
+    const key = [...this.graph.state(node).subarray(CRASHED), ...(isSeen ? recurring : [])].join();
     spend(this.budget);
     if (!this.verdicts.has(key)) this.verdicts.set(key, judge(detector, this.view(node, recurring)) === true);
     return this.verdicts.get(key) as boolean;

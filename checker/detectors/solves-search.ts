@@ -1,5 +1,4 @@
 import type { State } from "../../spec/steps.js";
-import type { Detector } from "../../spec/system.js";
 import { Budget, Stopped } from "../search/budget.js";
 import type { Graph } from "../search/graph.js";
 import { Components } from "../temporal/components.js";
@@ -8,7 +7,16 @@ import { type Run, runAlong } from "../temporal/explored.js";
 import { EMPTY_SET, memoised } from "../temporal/interning.js";
 import { exploreMonitored, type Monitor } from "../temporal/monitor.js";
 import { allocate } from "../temporal/spend.js";
-import { BEFORE, CRASHED, judge, OUTPUTS, type Question, TraceProduct, type View } from "./solves-product.js";
+import {
+  BEFORE,
+  CRASHED,
+  isHopeless,
+  judge,
+  OUTPUTS,
+  type Question,
+  TraceProduct,
+  type View,
+} from "./solves-product.js";
 import { isCrash, locationBit, locationOf } from "./trace.js";
 
 /** A monitor that records outputs grows fast, so its product is searched each time it has grown by this factor. */
@@ -96,30 +104,48 @@ function conclusive<Found>(found: Found | null, { stopped }: Graph): Found | nul
 function searchHistories<Found>(
   question: Question,
   monitor: Monitor,
-  find: (product: TraceProduct) => Found | null,
+  find: (product: TraceProduct, isLast: boolean) => Found | null,
 ): Found | null {
   let found: Found | null = null;
   let nextSearch = 0;
   const isDone = (soFar: Graph): boolean => {
     if (soFar.size < nextSearch) return false;
     nextSearch = SEARCH_GROWTH * soFar.size;
-    found = find(productOf(question, soFar));
+    found = find(productOf(question, soFar), false);
     return found !== null;
   };
   const { product } = exploreMonitored(question.look, { ...monitor, isDone });
-  return found ?? conclusive(find(productOf(question, product)), product);
+  return found ?? conclusive(find(productOf(question, product), true), product);
 }
 
-/** Recorded events that are enough to make `allows` false, none of them spare. Undefined if it fails instead. */
-function guiltyEvents(detector: Detector, view: View): readonly number[] | undefined {
-  if (judge(detector, view) === undefined) return undefined;
+/** A fair execution is preferred, as it shows a whole trace. */
+function findRun(product: TraceProduct, isLast: boolean): Run | null {
+  return product.findDisallowed() ?? (isLast ? (product.findHopeless()?.run ?? null) : null);
+}
+
+/** Recorded events that are enough for a view to be wrong, none of them spare. */
+function guiltyEvents(view: View, isWrong: (view: View) => boolean): readonly number[] {
   return view.recorded.reduceRight((kept, dropped) => {
     const recorded = kept.filter((event) => event !== dropped);
-    return judge(detector, { ...view, recorded }) === false ? recorded : kept;
+    return isWrong({ ...view, recorded }) ? recorded : kept;
   }, view.recorded);
 }
 
-/** An execution whose trace is not the detector's: a fair one, or a finite one that already makes it invalid. */
+/** A monitor that watches for just the events that are to blame for a violation, or for all if `allows` fails. */
+function findAccuser(question: Question, product: TraceProduct, isLast: boolean): Monitor | null {
+  const { detector } = question;
+  const view = product.findDisallowedView();
+  if (view !== null) {
+    const isFalse = (fewer: View): boolean => judge(detector, fewer) === false;
+    return historyMonitor(question, isFalse(view) ? guiltyEvents(view, isFalse) : undefined);
+  }
+  const prefix = isLast ? product.findHopeless() : null;
+  if (prefix === null) return null;
+  const guilty = guiltyEvents(prefix.view, (fewer) => isHopeless(detector, fewer));
+  return historyMonitor(question, guilty);
+}
+
+/** An execution whose trace is not the detector's: a fair one, or a finite one that nothing can put right. */
 export function findOffendingRun(question: Question): Run | null {
   const { look, detector } = question;
   const { reads, antitone } = detector;
@@ -129,11 +155,14 @@ export function findOffendingRun(question: Question): Run | null {
   const base = productOf(question, product);
   const starved = base.findStarvation();
   if (starved !== null) return starved;
-  if (!reads.outputs && !reads.before) return conclusive(base.findDisallowed(), product);
+  if (!reads.outputs && !reads.before) return conclusive(findRun(base, true), product);
   conclusive(null, product);
-  const search = (monitor: Monitor): Run | null => searchHistories(question, monitor, (each) => each.findDisallowed());
-  if (!antitone.outputs || reads.before) return search(historyMonitor(question));
-  const view = searchHistories(question, saturatingMonitor(question, base), (each) => each.findDisallowedView());
-  // A short run is then found by watching for the few events that are to blame.
-  return view === null ? null : search(historyMonitor(question, guiltyEvents(detector, view)));
+  if (!antitone.outputs || reads.before) return searchHistories(question, historyMonitor(question), findRun);
+  const accuser = searchHistories(question, saturatingMonitor(question, base), (each, isLast) =>
+    findAccuser(question, each, isLast),
+  );
+  if (accuser === null) return null;
+  const run = searchHistories(question, accuser, findRun);
+  if (run === null) throw new Error(`no execution of ${look.system.name} shows what ${detector.name} does not allow`);
+  return run;
 }

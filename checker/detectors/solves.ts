@@ -10,17 +10,20 @@ import {
   evaluationFailed,
   type GraphCheckOptions,
   type Look,
+  nothingFound,
   type Outcome,
 } from "../temporal/driver.js";
 import type { Run } from "../temporal/explored.js";
 import { Sets } from "../temporal/interning.js";
+import { fairnessWarnings } from "../temporal/vacuity.js";
 import { replayFair } from "../temporal/validate.js";
 import { isAllowed, isValid, outputAfterCrash, starvedLocations } from "./membership.js";
 import { TraceReader, withCrashes } from "./solves-events.js";
-import type { Question } from "./solves-product.js";
+import { isHopeless, type Question } from "./solves-product.js";
 import { findOffendingRun } from "./solves-search.js";
+import { Summaries } from "./summaries.js";
 import { formatTrace } from "./text.js";
-import { liveIn, locationOf, type Trace } from "./trace.js";
+import { everyLocation, liveIn, locationOf, type Trace } from "./trace.js";
 
 /** Shortening a stem takes cubic time. */
 const LONGEST_SHORTENED = 100;
@@ -53,13 +56,18 @@ function withoutDetours({ detector, reader }: Question, run: Run): Run {
 /** Judges a trace afresh, by the definitions. Throws if there is nothing wrong with it. */
 function whatIsWrong({ look, detector, reader }: Question, { actions, loop }: Run, trace: Trace): string {
   const { system } = look;
-  const last = actions[actions.length - 1];
+  const last = actions.at(-1);
   if (loop === null) {
-    if (reader.isStray(last)) return `${system.actions.text(last)} is not an output of ${detector.name}.`;
+    if (last !== undefined && reader.isStray(last))
+      return `${system.actions.text(last)} is not an output of ${detector.name}.`;
     const late = outputAfterCrash(detector, trace);
     if (late >= 0) {
       return `The trace is not valid: location ${locationOf(detector, trace.stem[late])} gets an output after it crashes.`;
     }
+    const summaries = new Summaries(detector);
+    const { crashed, events } = summaries.run(summaries.start, trace.stem);
+    const view = { live: everyLocation(detector.n) & ~crashed, recorded: events.items, recurring: [] };
+    if (isHopeless(detector, view)) return `${detector.name} allows no trace that starts like this.`;
   } else {
     const [starved] = starvedLocations(detector, trace);
     if (starved !== undefined) {
@@ -71,10 +79,11 @@ function whatIsWrong({ look, detector, reader }: Question, { actions, loop }: Ru
   throw new Error(`a counterexample for ${system.name} has a trace of ${detector.name}`);
 }
 
-function analyse(look: Look, detector: Detector, reader: TraceReader): Outcome {
+function analyse(look: Look, assertion: AssertionOf<"solves">, reader: TraceReader): Outcome {
+  const { detector } = assertion;
   const question = { look, detector, reader, sets: new Sets(look.budget) };
   const found = findOffendingRun(question);
-  if (found === null) return { verdict: "holds" };
+  if (found === null) return nothingFound(fairnessWarnings(look, assertion));
   const run = withoutDetours(question, found);
   const trace = reader.trace(run.actions, run.loop);
   const text = formatTrace(trace, detector) || "empty";
@@ -92,6 +101,6 @@ function analyse(look: Look, detector: Detector, reader: TraceReader): Outcome {
 export function checkSolves(assertion: AssertionOf<"solves">, options: GraphCheckOptions = {}): CheckResult {
   const { system, detector } = assertion;
   const reader = new TraceReader(system, detector);
-  const crashing = { ...assertion, system: withCrashes(system, reader.crashes) };
-  return checkOnGraph([crashing], (look) => () => analyse(look, detector, reader), options)[0];
+  const crashing = { ...assertion, system: withCrashes(system, detector) };
+  return checkOnGraph([crashing], (look) => () => analyse(look, assertion, reader), options)[0];
 }

@@ -1,5 +1,7 @@
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { checkModel, checkText, detail, story } from "../temporal/support/specs.js";
+import { runInProcess, scratch } from "../support/cli.js";
+import { checkModel, checkText, detail, story, warningCodes } from "../temporal/support/specs.js";
 
 const verdicts = (results) => Object.fromEntries(results.map(({ subject, verdict }) => [subject, verdict]));
 
@@ -105,7 +107,67 @@ describe("`allows`", () => {
     expect([result.verdict, story(result)]).toEqual(["error", "crash(1) crash(2) |"]);
   });
 
-  test("is only bounded under a constraint", async () => {
-    expect((await solve({ allows: "live ~= {}", more: "constraint of A: size(down) < 2" })).verdict).toBe("bounded");
+  test("sees what recurs among the outputs, even if it does not read `recurring`", async () => {
+    const result = await solve({ allows: "\\A e \\in outputs: e.bit = 0" });
+    expect(detail(result, "Detector trace")).toMatch(/\d:1/);
   });
+});
+
+describe("where no fair execution stays within the bounds", () => {
+  /** Each location outputs 0, but 1 as the third output of all. Nobody crashes. */
+  const counting = (allows, limits = undefined) =>
+    checkText(
+      `import "std/locations"
+      detector D output fd(bit: 0..1, at: Loc) allows ${allows}
+      automaton A signature output crash(i: Loc), fd(b: 0..1, i: Loc) states t: Nat := 0
+      transitions output crash(i) pre false  output fd(b, i) pre b = (if t = 2 then 1 else 0) eff t := t + 1
+      tasks {fd(b, i)} for i: Loc
+      A solves D ${limits ? "" : "constraint of A: t < 5"}`,
+      limits,
+    ).then(([result]) => result);
+
+  test.each([
+    ["\\A e \\in outputs: e.bit = 0", undefined],
+    ["\\A e \\in outputs: e.bit = 0", { depth: 3 }],
+    ["\\A e \\in outputs: e.bit = 0", {}],
+    ["\\A e, d \\in outputs: e.bit = d.bit", undefined],
+    ["\\A e \\in outputs: \\A d \\in e.before: d.bit = e.bit", undefined],
+  ])("a prefix that breaks %s is a counterexample, with limits %j", async (allows, limits) => {
+    const { counterexample } = await counting(allows, limits);
+    expect(counterexample).toMatchObject({
+      summary: "D allows no trace that starts like this.",
+      execution: { loop: null },
+    });
+    expect(counterexample.execution.steps).toHaveLength(3);
+  });
+
+  test.each([
+    "\\A e \\in recurring: e.bit = 0",
+    "\\A e \\in outputs: e.bit = 0 \\/ e.at \\in faulty",
+    "\\E e \\in outputs: e.bit = 1",
+  ])("%s may yet come true, so is bounded, with a warning", async (allows) => {
+    const result = await counting(allows);
+    expect([result.verdict, warningCodes(result)]).toEqual(["bounded", ["no-fair-execution"]]);
+  });
+
+  test("nothing can follow once all have crashed", async () => {
+    const result = await solve({ allows: "\\E e \\in recurring: true", more: "constraint of A: size(down) < 2" });
+    expect(story(result)).toBe("crash(1) crash(2)");
+  });
+});
+
+test("a counterexample replays, with a crash that the automaton does not hear of", async () => {
+  const folder = scratch({
+    "deaf.ioa": `import "std/detectors"
+      automaton A signature output fd(l: Loc, i: Loc) transitions output fd(1, i) tasks {fd(l, i)} for i: Loc
+      A solves Omega`,
+    "nowhere.log": "crash(9)",
+  });
+  const [spec, trace, log] = ["deaf.ioa", "A.solves Omega.itf.json", "nowhere.log"].map((name) => join(folder, name));
+  expect((await runInProcess(["check", spec, "--traces", folder])).code).toBe(1);
+  expect(await runInProcess(["replay", spec, trace])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("crash(1)"),
+  });
+  expect((await runInProcess(["replay", spec, log])).code).toBe(2);
 });

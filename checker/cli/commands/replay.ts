@@ -6,7 +6,7 @@ import { readRecording } from "../../simulation/recording.js";
 import { validate } from "../../simulation/validate.js";
 import type { CommandDefinition } from "../command.js";
 import { EXIT, exitCode } from "../exit.js";
-import { chooseAutomaton, openSpec } from "../load.js";
+import { automatonToFollow, openSpec } from "../load.js";
 import type { CommonOptions } from "../options.js";
 
 interface Options extends CommonOptions {
@@ -26,7 +26,7 @@ export default {
     if (options.json) context.lastWords({ verdict: "unknown", reason: "stopped by force" }, EXIT.unknown);
     const recording = readRecording(readSource(trace));
     const spec = openSpec(file, { define: { ...recording.defines, ...options.define } }, context);
-    const system = chooseAutomaton(spec, options.automaton ?? recording.automaton);
+    const system = automatonToFollow(spec, options.automaton ?? recording.automaton);
     const script = recording.script(system);
     const validation = validate(system, script, {
       invariants: invariantsOf(system.name, spec.assertions),

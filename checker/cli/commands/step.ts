@@ -7,7 +7,7 @@ import { readRecording } from "../../simulation/recording.js";
 import { Stepper } from "../../simulation/stepper.js";
 import type { CommandDefinition } from "../command.js";
 import { EXIT } from "../exit.js";
-import { chooseAutomaton, openSpec } from "../load.js";
+import { automatonToFollow, openSpec } from "../load.js";
 import { type CommonOptions, path } from "../options.js";
 import { PROMPT_HELP, PROMPT_WORDS, Prompt } from "../stepping.js";
 
@@ -34,7 +34,7 @@ export default {
     const recording = options.load === undefined ? undefined : readRecording(readSource(options.load));
     const defines = { ...recording?.defines, ...options.define };
     const spec = openSpec(file, { define: defines }, context);
-    const system = chooseAutomaton(spec, options.automaton ?? recording?.automaton);
+    const system = automatonToFollow(spec, options.automaton ?? recording?.automaton);
     const stepper = new Stepper(system);
     const origin = { source: file, automaton: system.name, description: "Stepped through by hand.", defines };
     const prompt = new Prompt(stepper, invariantsOf(system.name, spec.assertions), origin);
