@@ -14,7 +14,7 @@ import { Attempts, findMismatch, type Matcher, type Mismatch, matchingFailed, ST
 import { isExternal, missingAction } from "./signatures.js";
 import type { Target } from "./target.js";
 
-/** The right side may be infinite, so without a limit on states only so many are added, and so many pairs tried. */
+/** The right side may be infinite, so at first only so many states are added, and so many pairs tried. */
 const MOST_FURTHER_STATES = 10_000;
 const MOST_PAIRS = 100_000_000;
 const STATES_PER_REPORT = 1024;
@@ -41,11 +41,26 @@ class Simulation implements Matcher {
     return this.firstRelated(edgeTarget[edge], this.fragmentEnds(partner, edgeAction[edge]));
   }
 
+  /** Tries all pairs of reachable states, with about so many on the right at most. */
+  tryAllPairs(most: number): Outcome {
+    const { look, target } = this;
+    const { name } = target.system;
+    let isComplete: boolean;
+    try {
+      isComplete = this.enumerate(most);
+    } catch (cause) {
+      if (!(cause instanceof EvaluationError)) throw cause;
+      const reason = `a reachable step of ${name} cannot be evaluated`;
+      return { ...evaluationFailed(look.system, cause, null, ""), reason };
+    }
+    const count = target.size;
+    const reason = `among the first ${count.toLocaleString("en-US")} states of ${name}`;
+    return this.pairAll(count) ?? (isComplete ? { verdict: "holds" } : { verdict: "bounded", reason });
+  }
+
   /** Finds further reachable states of the right side, and says whether those are all. */
-  enumerate(): boolean {
-    const { target, look } = this;
-    const further = Math.min(MOST_FURTHER_STATES, MOST_PAIRS / look.graph.size);
-    const most = look.budget.limits.maxStates ?? target.size + further;
+  private enumerate(most: number): boolean {
+    const { target } = this;
     try {
       for (let id = 0; id < target.size; id++) {
         if (target.size > most) return false;
@@ -60,7 +75,7 @@ class Simulation implements Matcher {
   }
 
   /** Tries every pair of a state on the left with one of the first so many on the right. */
-  pairAll(count: number): Mismatch | Outcome | null {
+  private pairAll(count: number): Outcome | null {
     const { system, graph, budget, report } = this.look;
     const attempts = new Attempts();
     const rights = Array.from({ length: count }, (_, id) => this.target.state(id));
@@ -84,7 +99,7 @@ class Simulation implements Matcher {
         const partner = partners.find((each) => attempts.match(() => this.step(each, edge)) === STUCK);
         if (partner === undefined) continue;
         const { start, edges } = graph.pathTo(id);
-        return { path: { start, edges: [...edges, edge] }, partner, cause: attempts.cause };
+        return this.describe({ path: { start, edges: [...edges, edge] }, partner, cause: attempts.cause });
       }
     }
     return null;
@@ -159,20 +174,8 @@ export function checkForwardSimulation(look: Look, target: Target, relation: Rel
   if (mismatch !== null) return simulation.describe(mismatch);
   // Each state now has a partner. If it can have no other, every related pair has been tried.
   if (relation.functional || look.extent === "partial" || look.graph.expanded === 0) return { verdict: "holds" };
-  const { name } = target.system;
-  let isComplete: boolean;
-  try {
-    isComplete = simulation.enumerate();
-  } catch (cause) {
-    if (!(cause instanceof EvaluationError)) throw cause;
-    return {
-      ...evaluationFailed(look.system, cause, null, ""),
-      reason: `a reachable step of ${name} cannot be evaluated`,
-    };
-  }
-  const count = target.size;
-  const found = simulation.pairAll(count);
-  if (found !== null) return "verdict" in found ? found : simulation.describe(found);
-  if (isComplete) return { verdict: "holds" };
-  return { verdict: "bounded", reason: `among the first ${count.toLocaleString("en-US")} states of ${name}` };
+  const outcome = simulation.tryAllPairs(target.size + Math.min(MOST_FURTHER_STATES, MOST_PAIRS / look.graph.size));
+  // A limit on states makes it safe to go on, and the first states have had their chance to refute.
+  const { maxStates } = look.budget.limits;
+  return outcome.verdict === "bounded" && maxStates !== undefined ? simulation.tryAllPairs(maxStates) : outcome;
 }

@@ -94,4 +94,13 @@ describe("forward simulation", () => {
       reason: expect.stringMatching(/among the first .* states of B/),
     });
   });
+
+  test("tries the first states of the right side before it goes on to a limit on states", async () => {
+    const endless = `${ticker("A")}
+      automaton B signature output tick, tock states k: Nat := 0
+      transitions output tick pre k ~= 3  output tock eff k := k + 1`;
+    const verdict = async (relation) =>
+      (await first(`${endless} forward simulation from A to B: ${relation}`, { maxStates: 11_000 })).verdict;
+    expect([await verdict("B.k <= 3"), await verdict("B.k < 3")]).toEqual(["violated", "unknown"]);
+  });
 });
