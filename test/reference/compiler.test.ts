@@ -10,7 +10,7 @@ import { minimise } from "./minimise.js";
 import { byName, comparable, figures } from "./verdicts.js";
 
 // A longer hunt: SEED=2 RUNS=1000 npx vitest run test/reference/compiler --testTimeout 0
-const options = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 20), endOnFailure: true };
+const options = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 30), endOnFailure: true };
 
 const PATH = "generated.ioa";
 
