@@ -9,9 +9,13 @@ const POLLS_PER_CHECK = 64;
 const MEMORY_CHECK_MILLISECONDS = 10;
 /** V8 aborts when its heap is full, and a large Map or array needs room to double before that. */
 const HEAP_SHARE = 0.7;
+/** The most by which a limit is stretched for freed buffers: a share of it, and the largest block that is reused. */
+const REUSE_SHARE = 0.1;
+const MOST_REUSED = 64 * MEBIBYTE;
 
 let machineMemory: number | undefined;
 let memoryCheckedAt = 0;
+let mostInBuffers = 0;
 
 function memoryLimit(limits: Limits): number {
   if (limits.maxMemory !== undefined) return limits.maxMemory;
@@ -42,6 +46,7 @@ export class Budget {
   private countdown = 0;
   private collected = false;
   private readonly maxStates: number;
+  private readonly earlierBuffers = mostInBuffers;
 
   constructor(readonly limits: Limits = {}) {
     this.maxStates = limits.maxStates ?? Number.POSITIVE_INFINITY;
@@ -62,14 +67,14 @@ export class Budget {
     if (deadline !== undefined && now >= deadline) this.stopped ??= "time";
     if (Math.abs(now - memoryCheckedAt) >= MEMORY_CHECK_MILLISECONDS) {
       memoryCheckedAt = now;
-      this.demand(() => this.fits(0) && !heapIsNearlyFull());
+      this.demand(() => this.fitsAfterReuse(0) && !heapIsNearlyFull());
     }
     return this.stopped;
   }
 
   /** Ask before a large allocation. A refusal stops the budget. */
   affords(bytes: number): boolean {
-    return bytes < MEBIBYTE || this.demand(() => this.fits(bytes));
+    return bytes < MEBIBYTE || this.demand(() => this.fitsAfterReuse(bytes));
   }
 
   /** Like `affords`, but a refusal throws `Stopped`. */
@@ -80,6 +85,15 @@ export class Budget {
   /** Whether the process may grow by so much. */
   fits(bytes: number): boolean {
     return process.memoryUsage.rss() + bytes <= memoryLimit(this.limits);
+  }
+
+  /** The allocator keeps the buffers of earlier work resident and hands them out again, so the process need not grow. */
+  private fitsAfterReuse(bytes: number): boolean {
+    const { rss, arrayBuffers } = process.memoryUsage();
+    mostInBuffers = Math.max(mostInBuffers, arrayBuffers);
+    const limit = memoryLimit(this.limits);
+    const freed = Math.max(0, this.earlierBuffers - arrayBuffers);
+    return rss + bytes <= limit + Math.min(freed, REUSE_SHARE * limit, MOST_REUSED);
   }
 
   /** What fills the memory may be left from earlier work, so the first shortage leads to a collection. */

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { EvaluationError } from "../../spec/diagnostic.js";
 import { type State, Steps } from "../../spec/steps.js";
 import type { Budget } from "./budget.js";
-import { copyKey, hashKey, Recent } from "./keys.js";
+import { copyKey, hashCandidates, Recent } from "./keys.js";
 import { Layout } from "./layout.js";
 import type { Problem } from "./problem.js";
 import { Table } from "./table.js";
@@ -14,13 +14,13 @@ import {
   type Chunk,
   CUT_BY_CONSTRAINT,
   CUT_BY_DEPTH,
+  EPOCH,
   EVENTS,
   FAILED,
   FAILED_AFTER,
   FOUND,
   PARTS,
   Phase,
-  RETRIES,
   SOURCES,
   TOO_MANY,
   TOO_NARROW,
@@ -36,11 +36,12 @@ export class Engine {
   private layout!: Layout;
   private table!: Table;
   private recent!: Recent;
-  private retries = 0;
+  private epoch = 0;
   private readonly state: State;
   private readonly steps = new Steps();
   /** A bit for each word of a chunk's candidates. */
   private marks = new Int32Array(0);
+  private offsets = new Int32Array(0);
 
   constructor(
     private readonly problem: Problem,
@@ -54,11 +55,12 @@ export class Engine {
     // An equal layout is kept, with the code that has been compiled for it.
     if (!isDeepStrictEqual(this.layout?.data(), workspace.layout)) {
       this.layout = new Layout(workspace.layout);
-      if (this.recent?.words === this.layout.words) this.recent.clear();
-      else this.recent = new Recent(this.layout.words);
+      if (this.recent?.words !== this.layout.words) this.recent = new Recent(this.layout.words);
     }
     this.table = new Table(workspace.segments, this.layout.words);
-    this.marks = new Int32Array((workspace.chunks[0].candidates.length >> 5) + 1);
+    const [{ candidates, order }] = workspace.chunks;
+    this.marks = new Int32Array((candidates.length >> 5) + 1);
+    if (this.offsets.length !== order.length) this.offsets = new Int32Array(order.length);
   }
 
   /** A task that the budget stops is left half done. */
@@ -76,7 +78,6 @@ export class Engine {
     const { words } = this.layout;
     for (let source = 0; source < head[SOURCES]; source++) {
       copyKey(sources, source * words, candidates, source * (words + 1) + 1, words);
-      candidates[source * (words + 1)] = hashKey(sources, source * words, words);
     }
     head[FAILED] = -1;
     head[EVENTS] = 0;
@@ -84,14 +85,12 @@ export class Engine {
   }
 
   private expand(chunk: Chunk): void {
-    const { head, sources, candidates } = chunk;
-    const { layout, recent, state, steps, budget } = this;
+    const { head, sources } = chunk;
+    const { layout, state, steps, budget } = this;
     const { space, heap } = this.problem;
     const { words } = layout;
     const count = head[SOURCES];
     let end = 0;
-    if (this.retries !== this.workspace.round[RETRIES]) recent.clear();
-    this.retries = this.workspace.round[RETRIES];
     heap?.sync();
     head[FAILED] = -1;
     head[EVENTS] = 0;
@@ -105,50 +104,59 @@ export class Engine {
         if (head[FAILED] < 0) head.set([source, end], FAILED);
         continue;
       }
-      const { data, length } = steps;
-      for (let at = 0; at < length; ) {
-        const last = at + 2 + 2 * data[at + 1];
-        at += 2;
-        if (at === last) continue;
-        if (end === candidates.length) {
-          head[EVENTS] |= TOO_MANY;
-          return;
-        }
-        copyKey(sources, key, candidates, end + 1, words);
-        for (; at < last; at += 2) {
-          const slot = data[at];
-          if (layout.flip(candidates, end + 1, slot, state[slot] ^ data[at + 1])) continue;
-          Atomics.or(this.workspace.overflow, slot, data[at + 1]);
-          head[EVENTS] |= TOO_NARROW;
-        }
-        const hash = hashKey(candidates, end + 1, words);
-        candidates[end] = hash;
-        end += (words + 1) & recent.admit(candidates, end + 1, hash);
+      end = this.patch(chunk, key, end);
+      if (end < 0) {
+        head[EVENTS] |= TOO_MANY;
+        return;
       }
     }
     this.group(chunk, end / (words + 1));
   }
 
-  /** Sorts the candidates by part of the table. */
-  private group({ head, candidates, order, groups }: Chunk, count: number): void {
-    const { words } = this.layout;
-    const parts = this.workspace.round[PARTS];
-    const end = count * (words + 1);
-    head[CANDIDATES] = count;
-    if (parts === 1) {
-      for (let index = 0; index < count; index++) order[index] = index * (words + 1);
-      groups[0] = 0;
-      groups[1] = count;
-      return;
+  /** Adds the targets of the current steps to the candidates, from `start` on. Returns where they end, or -1. */
+  private patch({ head, sources, candidates }: Chunk, key: number, start: number): number {
+    const { layout, state } = this;
+    const { words } = layout;
+    const { data, length } = this.steps;
+    let end = start;
+    for (let at = 0; at < length; ) {
+      const last = at + 2 + 2 * data[at + 1];
+      at += 2;
+      if (at === last) continue;
+      if (end === candidates.length) return -1;
+      copyKey(sources, key, candidates, end + 1, words);
+      for (; at < last; at += 2) {
+        const slot = data[at];
+        if (layout.flip(candidates, end + 1, slot, state[slot] ^ data[at + 1])) continue;
+        Atomics.or(this.workspace.overflow, slot, data[at + 1]);
+        head[EVENTS] |= TOO_NARROW;
+      }
+      end += words + 1;
     }
+    return end;
+  }
+
+  /** Hashes the candidates, and sorts those that were not offered lately by part of the table. */
+  private group({ head, candidates, order, groups }: Chunk, count: number): void {
+    const { offsets, recent } = this;
+    const { round } = this.workspace;
+    const parts = round[PARTS];
+    if (this.epoch !== round[EPOCH]) recent.clear();
+    this.epoch = round[EPOCH];
+    hashCandidates(candidates, count, this.layout.words);
+    const kept = recent.sift(candidates, count, offsets);
+    head[CANDIDATES] = count;
     groups.fill(0, 0, 2 * parts);
-    for (let at = 0; at < end; at += words + 1) groups[2 * (candidates[at] & (parts - 1)) + 1]++;
+    for (let index = 0; index < kept; index++) groups[2 * (candidates[offsets[index]] & (parts - 1)) + 1]++;
     for (let part = 0, start = 0; part < parts; part++) {
       const size = groups[2 * part + 1];
       groups[2 * part] = groups[2 * part + 1] = start;
       start += size;
     }
-    for (let at = 0; at < end; at += words + 1) order[groups[2 * (candidates[at] & (parts - 1)) + 1]++] = at;
+    for (let index = 0; index < kept; index++) {
+      const at = offsets[index];
+      order[groups[2 * (candidates[at] & (parts - 1)) + 1]++] = at;
+    }
   }
 
   /** Goes through the chunks in order, so that of equal candidates the first is the new one, whatever the threads. */

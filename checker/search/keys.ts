@@ -20,6 +20,11 @@ export function hashKey(keys: Int32Array, at: number, words: number): number {
   return hash ^ (hash >>> 13);
 }
 
+/** A candidate is a hash and then a key. */
+export function hashCandidates(candidates: Int32Array, count: number, words: number): void {
+  for (let at = 0; at < count * (words + 1); at += words + 1) candidates[at] = hashKey(candidates, at + 1, words);
+}
+
 export function copyKey(from: Int32Array, at: number, into: Int32Array, place: number, words: number): void {
   const next = second(words);
   const last = words - 1;
@@ -64,13 +69,23 @@ export class Recent {
     this.keys.fill(0);
   }
 
-  /** Remembers a key. Returns all ones if it was not there and 0 if it was, since a branch on that is a coin toss. */
-  admit(from: Int32Array, at: number, hash: number): number {
-    const { keys, words } = this;
-    const place = Math.imul(hash >>> this.shift, words);
-    const difference = (~keys[place] & USED) | keyDifference(keys, place, from, at, words);
-    copyKey(from, at, keys, place, words);
-    keys[place] |= USED;
-    return (difference | (0 - difference)) >> 31;
+  /** Remembers some candidates. Lists the offsets of those that it did not know, and returns how many they are. */
+  sift(candidates: Int32Array, count: number, offsets: Int32Array): number {
+    const { keys, words, shift } = this;
+    // No branch or address depends on a comparison here, so the loads of many candidates overlap.
+    for (let index = 0, at = 0; index < count; index++, at += words + 1) {
+      const place = Math.imul(candidates[at] >>> shift, words);
+      const difference = (~keys[place] & USED) | keyDifference(keys, place, candidates, at + 1, words);
+      copyKey(candidates, at + 1, keys, place, words);
+      keys[place] |= USED;
+      offsets[index] = (difference | (0 - difference)) >>> 31;
+    }
+    let kept = 0;
+    for (let index = 0, at = 0; index < count; index++, at += words + 1) {
+      const unknown = offsets[index];
+      offsets[kept] = at;
+      kept += unknown;
+    }
+    return kept;
   }
 }

@@ -11,11 +11,11 @@ import {
   CHUNKS,
   type Chunk,
   createChunk,
+  EPOCH,
   EVENTS,
   MOST_PARTS,
   PARTS,
   Phase,
-  RETRIES,
   SOURCES,
   sharedWords,
   TOO_MANY,
@@ -39,7 +39,7 @@ const TIDY_AT = [1 << 12, 1 << 15, 1 << 18];
 export class Store {
   private chunks: Chunk[] = [];
   private segments: Int32Array[] = [];
-  private readonly round = sharedWords(RETRIES + 1);
+  private readonly round = sharedWords(EPOCH + 1);
   private readonly overflow: Int32Array;
   /** The entries in the table. Unlike the log, it holds states that were cut. */
   private entries = 0;
@@ -82,7 +82,7 @@ export class Store {
       if (events & TOO_NARROW) this.widen(this.overflow);
       if (events & TOO_MANY) this.makeRoom();
       if (events !== 0) {
-        this.round[RETRIES]++;
+        this.round[EPOCH]++;
         continue;
       }
       const branching = chunks.reduce((most, { head }) => Math.max(most, head[CANDIDATES] / head[SOURCES]), 1);
@@ -211,6 +211,7 @@ export class Store {
     }
     this.addChunks(Math.max(1, this.chunks.length));
     this.entries = 0;
+    this.round[EPOCH]++;
     for (let next = 0; next < log.size; ) {
       await this.generate(Phase.copy, this.load(next, log.size, MOST_SOURCES));
       for (const { head } of await this.lookUp(false)) next += head[SOURCES];

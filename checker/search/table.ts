@@ -5,8 +5,7 @@ const SEGMENT_WORDS = 1 << 18;
 const LEAST_ENTRIES = 4096;
 /** So many entries are read ahead, so that their cache misses overlap. */
 const BATCH = 128;
-/** A probe often runs on into the next cache line. */
-const LINE_WORDS = 16;
+const PAGE_WORDS = 1024;
 
 export function segmentLength(words: number): number {
   return Math.max(SEGMENT_WORDS, 2 ** Math.ceil(Math.log2(LEAST_ENTRIES * words)));
@@ -50,8 +49,7 @@ export class Table {
         const hash = candidates[order[first + k]];
         const place = Math.imul(((hash >>> 1) * scale) | 0, words);
         places[k] = place;
-        const segment = segments[hash & mask];
-        touched |= segment[place] | segment[(place + LINE_WORDS) & (segment.length - 1)];
+        touched |= segments[hash & mask][place];
       }
       for (let k = 0; k < count; k++) {
         const at = order[first + k];
@@ -86,10 +84,11 @@ export class Table {
       copyKey(source, at, old, length, words);
       old[length] ^= USED;
       length += words & (source[at] >> 31);
+      source[at] = 0;
     }
-    source.fill(0);
     // Writing first costs one fault for each new page, where reading first costs two.
-    segments[index + (segments.length >> 1)].fill(0);
+    const twin = segments[index + (segments.length >> 1)];
+    for (let at = 0; at < end; at += PAGE_WORDS) twin[at] = 0;
     for (let at = 0; at < length; at += words) {
       const hash = hashKey(old, at, words);
       const segment = segments[hash & mask];

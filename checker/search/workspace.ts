@@ -51,8 +51,8 @@ export const CHUNKS = 0;
 export const PARTS = 1;
 /** 1 where the candidates lie beyond the depth bound, so that they are only looked up. */
 export const BEYOND = 2;
-/** Counts the rounds whose candidates were thrown away. */
-export const RETRIES = 3;
+/** Changes whenever keys that were offered may be missing from the table. */
+export const EPOCH = 3;
 
 export const MOST_PARTS = 64;
 
