@@ -9,7 +9,9 @@ import { changes } from "./changes.js";
 import { formatExcerpt, formatPosition } from "./diagnostics.js";
 import { formatCounterexample } from "./execution.js";
 import { formatVerdict, style } from "./style.js";
-import { formatNumber, formatTable, indent, plural } from "./text.js";
+import { fill, formatNumber, formatTable, indent, plural } from "./text.js";
+
+const LINE_WIDTH = 100;
 
 const REJECTIONS: Record<Rejection["reason"], string> = {
   "not-deterministic": "a process is not deterministic",
@@ -65,19 +67,14 @@ function formatEdges(edges: readonly DrawnEdge[]): string {
 
 function formatSide(lead: string, { edges, value, decision }: GadgetSide): string {
   const count = decision.length;
+  const actions = fill(
+    decision.map(({ action }) => action ?? ""),
+    LINE_WIDTH,
+  ).join("\n");
   const soonest =
-    count === 0
-      ? "It has been decided."
-      : `The soonest takes ${plural(count, "step")}:\n${indent(wrap(decision.map(({ action }) => action ?? "")))}`;
+    count === 0 ? "It has been decided." : `The soonest takes ${plural(count, "step")}:\n${indent(actions)}`;
   const outcome = `Then ${style.bold(String(value))} can be decided, and ${1 - value} no longer. ${soonest}`;
   return `${lead}\n${indent(`${formatEdges(edges)}\n${outcome}`)}`;
-}
-
-function wrap(words: readonly string[]): string {
-  return words.reduce((text, word) => {
-    const line = text.length - text.lastIndexOf("\n");
-    return text + (line + word.length > 90 ? "\n" : "  ") + word;
-  });
 }
 
 function formatDifference([one, other]: GadgetStory["sides"]): string {
