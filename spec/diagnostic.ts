@@ -76,3 +76,13 @@ export function summarise({ severity, message, span }: Diagnostic): string {
   const { file, line, column } = position(span);
   return `${file}:${line}:${column}: ${severity}: ${message}`;
 }
+
+/** The value of a computation, or why it has none. */
+export function attempt<T>(compute: () => T): T | EvaluationError {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof EvaluationError) return error;
+    throw error;
+  }
+}

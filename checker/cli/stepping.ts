@@ -1,6 +1,6 @@
 // What can be typed at step's prompt.
 
-import { EvaluationError, inputError } from "../../spec/diagnostic.js";
+import { attempt, EvaluationError, inputError } from "../../spec/diagnostic.js";
 import { readSource } from "../../spec/syntax/source.js";
 import { formatValue } from "../../spec/value.js";
 import { writeAtomically } from "../files.js";
@@ -12,7 +12,7 @@ import { formatChoices, formatEffect, stepCells } from "../report/step.js";
 import { style } from "../report/style.js";
 import { formatTable, indent, plural } from "../report/text.js";
 import { isQuiescent } from "../simulation/follow.js";
-import { attempt, type Invariant } from "../simulation/invariants.js";
+import type { Invariant } from "../simulation/invariants.js";
 import { type Recording, readRecording } from "../simulation/recording.js";
 import type { Stepper } from "../simulation/stepper.js";
 import { validate } from "../simulation/validate.js";

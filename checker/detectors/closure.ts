@@ -1,7 +1,7 @@
 // Is a detector closed under the paper's operations? The bound is on the allowed trace alone: for each lasso within
 // it, every result of each operation is judged.
 
-import { EvaluationError } from "../../spec/diagnostic.js";
+import { attempt, EvaluationError } from "../../spec/diagnostic.js";
 import type { Detector } from "../../spec/system.js";
 import { Budget, describeStop } from "../search/budget.js";
 import type { Limits } from "../search/limits.js";
@@ -174,14 +174,8 @@ class ClosureSearch {
   }
 
   /** A trace on which `allows` has no value is sought too, so that the replay can name it. */
-  private readonly isRefused: Sought = (summary, loop) => {
-    try {
-      return !this.summaries.allowsFrom(summary, loop);
-    } catch (error) {
-      if (error instanceof EvaluationError) return true;
-      throw error;
-    }
-  };
+  private readonly isRefused: Sought = (summary, loop) =>
+    attempt(() => this.summaries.allowsFrom(summary, loop)) !== true;
 
   private replay(change: Change, { relates, noun }: Rule): Outcome {
     const { detector } = this;

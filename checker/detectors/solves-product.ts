@@ -1,6 +1,6 @@
 // The fair executions of a system, searched together with as much of their trace as a detector can see.
 
-import { EvaluationError } from "../../spec/diagnostic.js";
+import { attempt, type EvaluationError } from "../../spec/diagnostic.js";
 import type { Detector } from "../../spec/system.js";
 import type { Budget } from "../search/budget.js";
 import type { Graph } from "../search/graph.js";
@@ -34,14 +34,8 @@ export interface View {
   readonly recurring: readonly number[];
 }
 
-/** Undefined if evaluation fails. */
-export function judge(detector: Detector, { live, recorded, recurring }: View): boolean | undefined {
-  try {
-    return detector.allows(live, [...recorded, ...recurring], recurring);
-  } catch (cause) {
-    if (cause instanceof EvaluationError) return undefined;
-    throw cause;
-  }
+export function judge(detector: Detector, { live, recorded, recurring }: View): boolean | EvaluationError {
+  return attempt(() => detector.allows(live, [...recorded, ...recurring], recurring));
 }
 
 /** Whether a valid prefix with this view, in which nothing recurs yet, is sure to be disallowed however it goes on. */

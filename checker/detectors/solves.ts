@@ -1,6 +1,6 @@
 // `A solves D`: every fair trace of A is valid, and allowed by D.
 
-import { EvaluationError } from "../../spec/diagnostic.js";
+import { attempt, EvaluationError } from "../../spec/diagnostic.js";
 import type { Detector } from "../../spec/system.js";
 import type { CheckResult } from "../results.js";
 import { sameState } from "../search/replay.js";
@@ -29,12 +29,7 @@ import { everyLocation, liveIn, locationOf, type Trace } from "./trace.js";
 const LONGEST_SHORTENED = 100;
 
 function isDisallowed(detector: Detector, trace: Trace): boolean {
-  try {
-    return isValid(detector, trace) && !isAllowed(detector, trace);
-  } catch (cause) {
-    if (cause instanceof EvaluationError) return false;
-    throw cause;
-  }
+  return isValid(detector, trace) && attempt(() => isAllowed(detector, trace)) === false;
 }
 
 /** Cuts detours out of a stem: the search takes them to record outputs that the loop has anyway. */

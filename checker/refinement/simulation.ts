@@ -7,7 +7,7 @@ import type { Relation } from "../../spec/system.js";
 import { formatValue } from "../../spec/value.js";
 import type { Counterexample } from "../results.js";
 import { replay } from "../search/replay.js";
-import { evaluationFailed, type Look, type Outcome } from "../temporal/driver.js";
+import { evaluationFailed, failedAside, type Look, type Outcome } from "../temporal/driver.js";
 import { runAlong } from "../temporal/explored.js";
 import { spend } from "../temporal/spend.js";
 import { Attempts, findMismatch, type Matcher, type Mismatch, matchingFailed, STUCK } from "./pairs.js";
@@ -43,35 +43,23 @@ class Simulation implements Matcher {
 
   /** Tries all pairs of reachable states, with about so many on the right at most. */
   tryAllPairs(most: number): Outcome {
-    const { look, target } = this;
+    const { target } = this;
     const { name } = target.system;
-    let isComplete: boolean;
+    let expanded = 0;
     try {
-      isComplete = this.enumerate(most);
+      for (; expanded < target.size && target.size <= most; expanded++) target.expand(expanded);
     } catch (cause) {
-      if (!(cause instanceof EvaluationError)) throw cause;
-      const reason = `a reachable step of ${name} cannot be evaluated`;
-      return { ...evaluationFailed(look.system, cause, null, ""), reason };
+      if (cause instanceof EvaluationError) {
+        const way = target.runTo(expanded).actions.map((action) => target.system.actions.text(action));
+        const where = way.length === 0 ? "at its start" : `after ${way.join(", ")}`;
+        return failedAside(cause, `the steps of ${name} cannot be evaluated ${where}`);
+      }
+      // Otherwise an input's parameter has infinitely many values.
+      if (!(cause instanceof InputError)) throw cause;
     }
     const count = target.size;
     const reason = `among the first ${count.toLocaleString("en-US")} states of ${name}`;
-    return this.pairAll(count) ?? (isComplete ? { verdict: "holds" } : { verdict: "bounded", reason });
-  }
-
-  /** Finds further reachable states of the right side, and says whether those are all. */
-  private enumerate(most: number): boolean {
-    const { target } = this;
-    try {
-      for (let id = 0; id < target.size; id++) {
-        if (target.size > most) return false;
-        target.expand(id);
-      }
-      return true;
-    } catch (cause) {
-      // An input whose parameter has infinitely many values.
-      if (cause instanceof InputError) return false;
-      throw cause;
-    }
+    return this.pairAll(count) ?? (expanded === count ? { verdict: "holds" } : { verdict: "bounded", reason });
   }
 
   /** Tries every pair of a state on the left with one of the first so many on the right. */

@@ -1,6 +1,6 @@
 // Searches for an execution that matches a log or a trace.
 
-import { EvaluationError } from "../../spec/diagnostic.js";
+import { attempt, EvaluationError } from "../../spec/diagnostic.js";
 import { type State, type Step, Steps, successors } from "../../spec/steps.js";
 import type { System } from "../../spec/system.js";
 import { Budget, stopBehind } from "../search/budget.js";
@@ -8,7 +8,6 @@ import type { Limits, Stop } from "../search/limits.js";
 import { Numbering } from "../search/numbering.js";
 import { sameState, targets } from "../search/replay.js";
 import { canonical } from "./canonical.js";
-import { attempt } from "./invariants.js";
 import { itfValue } from "./itf.js";
 import type { Entry, Script } from "./script.js";
 

@@ -1,4 +1,4 @@
-import { EvaluationError } from "../../spec/diagnostic.js";
+import { attempt } from "../../spec/diagnostic.js";
 import type { State } from "../../spec/steps.js";
 import type { Assertion, Predicate } from "../../spec/system.js";
 
@@ -11,16 +11,6 @@ export function invariantsOf(automaton: string, assertions: readonly Assertion[]
   return assertions.flatMap((assertion) =>
     assertion.kind === "invariant" && assertion.subject === automaton ? [assertion] : [],
   );
-}
-
-/** The value of a computation, or why it has none. */
-export function attempt<T>(compute: () => T): T | EvaluationError {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof EvaluationError) return error;
-    throw error;
-  }
 }
 
 /** Whether the invariant is false in the state, or has no value there. */

@@ -1,11 +1,11 @@
-import { EvaluationError } from "../../spec/diagnostic.js";
+import { attempt, EvaluationError } from "../../spec/diagnostic.js";
 import { type State, Steps, successors } from "../../spec/steps.js";
 import type { System } from "../../spec/system.js";
 import type { CheckResult, Execution } from "../results.js";
 import { Budget, describeStop } from "../search/budget.js";
 import type { Limits } from "../search/limits.js";
 import { replay } from "../search/replay.js";
-import { attempt, type Invariant } from "./invariants.js";
+import type { Invariant } from "./invariants.js";
 import { type Random, seededRandom } from "./random.js";
 
 export type SimulationResult = Omit<CheckResult, "states" | "depth">;

@@ -1,4 +1,4 @@
-import { EvaluationError, InputError, type Span } from "../../spec/diagnostic.js";
+import { attempt, EvaluationError, InputError, type Span } from "../../spec/diagnostic.js";
 import { type State, type Step, successors } from "../../spec/steps.js";
 import type { System } from "../../spec/system.js";
 import type { Execution } from "../results.js";
@@ -6,7 +6,7 @@ import { Budget, describeStop } from "../search/budget.js";
 import type { Limits } from "../search/limits.js";
 import { replay } from "../search/replay.js";
 import { controlledSteps, type Difference, differences, Follower, type Path, stepsFor } from "./follow.js";
-import { attempt, breaks, type Invariant } from "./invariants.js";
+import { breaks, type Invariant } from "./invariants.js";
 import type { Entry, Script } from "./script.js";
 
 /** The first entry that the automaton cannot follow. */

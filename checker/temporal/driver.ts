@@ -1,14 +1,14 @@
 // What properties, refinement and `solves` share: they analyse the graph of their subject, and the way in which its
 // exploration ended decides what their finding nothing is worth.
 
-import type { Diagnostic, EvaluationError } from "../../spec/diagnostic.js";
+import { attempt, type Diagnostic, EvaluationError } from "../../spec/diagnostic.js";
 import type { Assertion, System } from "../../spec/system.js";
 import type { CheckResult } from "../results.js";
 import { Budget, describeCut, describeStop, stopBehind } from "../search/budget.js";
 import { exploreGraph, type Graph } from "../search/graph.js";
 import type { Limits, Progress, Stop } from "../search/limits.js";
 import { replay } from "../search/replay.js";
-import { type Explored, type Run, withCutStates } from "./explored.js";
+import { type Explored, type Run, stepsOrNull, withCutStates } from "./explored.js";
 
 export type AssertionOf<Kind extends Assertion["kind"]> = Assertion & { readonly kind: Kind };
 
@@ -50,12 +50,19 @@ export function nothingFound(warnings: readonly Diagnostic[] = []): Outcome {
   return warnings.length === 0 ? { verdict: "holds" } : { verdict: "holds", warnings };
 }
 
-/** `run` is null if the start states failed. */
-export function evaluationFailed(system: System, cause: EvaluationError, run: Run | null, summary: string): Outcome {
-  const error = { message: cause.message, span: cause.span };
-  if (run === null) return { verdict: "error", error, reason: "the start states cannot be evaluated" };
+export function evaluationFailed(
+  system: System,
+  { message, span }: EvaluationError,
+  run: Run,
+  summary: string,
+): Outcome {
   const execution = replay(system, run.states, run.actions, run.loop);
-  return { verdict: "error", error, counterexample: { execution, summary } };
+  return { verdict: "error", error: { message, span }, counterexample: { execution, summary } };
+}
+
+/** For a failure that no execution of the subject leads to. */
+export function failedAside({ message, span }: EvaluationError, reason: string): Outcome {
+  return { verdict: "error", error: { message, span }, reason };
 }
 
 const isFinding = ({ verdict }: Outcome): boolean => verdict === "violated" || verdict === "error";
@@ -66,15 +73,26 @@ function isPremature({ verdict, counterexample }: Outcome, depth: number): boole
   return counterexample?.execution.loop === null && counterexample.execution.steps.length > depth + 1;
 }
 
+/** What ended an exploration. If that was the constraint, the execution goes on to the state in which it fails. */
+function explorationFailed(graph: Graph, { state, cause }: NonNullable<Graph["error"]>, system: System): Outcome {
+  if (state < 0) return failedAside(cause, "the start states cannot be evaluated");
+  const { states: ids, actions } = graph.pathTo(state);
+  const states = ids.map((id) => graph.state(id));
+  const step = stepsOrNull(system, graph.state(state))?.find(
+    (each) => attempt(() => system.constraint?.holds(each.state)) instanceof EvaluationError,
+  );
+  if (step === undefined) {
+    const summary = "The steps from the last state cannot be evaluated.";
+    return evaluationFailed(system, cause, { states, actions, loop: null }, summary);
+  }
+  const run = { states: [...states, step.state], actions: [...actions, step.action], loop: null };
+  return evaluationFailed(system, cause, run, "The constraint cannot be evaluated in the last state.");
+}
+
 /** Weakens an outcome by what the exploration left out. */
 function qualify(outcome: Outcome, graph: Graph, system: System, limits: Limits): Outcome {
   if (isFinding(outcome)) return outcome;
-  if (graph.error !== null) {
-    const { state, cause } = graph.error;
-    const path = state < 0 ? null : graph.pathTo(state);
-    const run = path && { states: path.states.map((id) => graph.state(id)), actions: path.actions, loop: null };
-    return evaluationFailed(system, cause, run, "The steps from the last state cannot be evaluated.");
-  }
+  if (graph.error !== null) return explorationFailed(graph, graph.error, system);
   if (graph.stopped !== null) return { verdict: "unknown", reason: describeStop(graph.stopped, limits) };
   const cut = describeCut(graph.cut, limits, system.constraint?.text);
   if (cut === undefined || outcome.verdict === "unknown") return outcome;

@@ -1,5 +1,5 @@
-import { EvaluationError } from "../../spec/diagnostic.js";
-import { type State, successors } from "../../spec/steps.js";
+import { attempt, EvaluationError } from "../../spec/diagnostic.js";
+import { type State, type Step, successors } from "../../spec/steps.js";
 import type { System } from "../../spec/system.js";
 import type { Budget } from "../search/budget.js";
 import { CUT, type Graph } from "../search/graph.js";
@@ -69,14 +69,10 @@ export function withCutStates(graph: Graph, system: System, budget: Budget): Exp
   return { size: size + broken.size, expanded, starts, edgeStart, edgeAction, edgeTarget, state, pathTo };
 }
 
-/** The actions that can follow a state, within the bounds or not. Null if its steps cannot be evaluated. */
-export function nextActions(system: System, state: State): number[] | null {
-  try {
-    return successors(system, state).map(({ action }) => action);
-  } catch (cause) {
-    if (cause instanceof EvaluationError) return null;
-    throw cause;
-  }
+/** The steps from a state, within the bounds or not. Null if they cannot be evaluated. */
+export function stepsOrNull(system: System, state: State): Step[] | null {
+  const steps = attempt(() => successors(system, state));
+  return steps instanceof EvaluationError ? null : steps;
 }
 
 export function runAlong(graph: Explored, { start, edges }: Path, loop: number | null = null): Run {

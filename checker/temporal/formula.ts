@@ -1,6 +1,6 @@
 import type { Atom, Formula } from "../../spec/system.js";
 
-export function operandsOf(formula: Formula): readonly Formula[] {
+function operandsOf(formula: Formula): readonly Formula[] {
   if (formula.kind === "atom") return [];
   if ("operand" in formula) return [formula.operand];
   return "operands" in formula ? formula.operands : [formula.left, formula.right];

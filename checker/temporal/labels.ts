@@ -2,7 +2,7 @@ import { EvaluationError } from "../../spec/diagnostic.js";
 import type { State } from "../../spec/steps.js";
 import { type Atom, NO_ACTION } from "../../spec/system.js";
 import type { Look } from "./driver.js";
-import { nextActions } from "./explored.js";
+import { stepsOrNull } from "./explored.js";
 import { type Fairness, isQuiescent } from "./fairness.js";
 import { allocate, spend } from "./spend.js";
 
@@ -164,7 +164,7 @@ export class Labels {
     const actions =
       id < graph.expanded
         ? graph.edgeAction.subarray(graph.edgeStart[id], graph.edgeStart[id + 1])
-        : nextActions(system, state);
+        : stepsOrNull(system, state)?.map(({ action }) => action);
     return actions?.every((action: number) => evaluate(atom, state, action) === value) ? value : OPEN;
   }
 

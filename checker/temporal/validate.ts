@@ -1,12 +1,12 @@
 // Checks a counterexample before it is shown. It shares nothing with the search: it asks the system itself what is
 // enabled, and evaluates the formula as written, position by position.
 
-import { EvaluationError } from "../../spec/diagnostic.js";
+import { attempt, EvaluationError } from "../../spec/diagnostic.js";
 import { successors } from "../../spec/steps.js";
 import { type Atom, type Formula, NO_ACTION, type System } from "../../spec/system.js";
 import type { Counterexample, TaskFairness } from "../results.js";
 import { replay } from "../search/replay.js";
-import { nextActions, type Run } from "./explored.js";
+import { type Run, stepsOrNull } from "./explored.js";
 
 /** Replays a run, and says why its loop or its end is fair to each task. Throws if it is not real, closed and fair. */
 export function replayFair(system: System, run: Run): Pick<Counterexample, "execution" | "fairness"> {
@@ -115,19 +115,18 @@ export class Evaluation {
     const last = actions.length;
     const state = states[Math.min(position, last)];
     const valueFor = (action: number): Possible => {
-      try {
-        return atom.holds(state, action) ? YES : NO;
-      } catch (cause) {
-        if (cause instanceof EvaluationError) return { true: false, false: false, failure: { cause, position } };
-        throw cause;
-      }
+      const value = attempt(() => atom.holds(state, action));
+      if (value instanceof EvaluationError) return { true: false, false: false, failure: { cause: value, position } };
+      return value ? YES : NO;
     };
     const isOpen = loop === null && ((atom.readsAction && position >= last) || (atom.readsState && position > last));
     if (!isOpen) return valueFor(actions[position] ?? NO_ACTION);
-    const next = position === last && atom.readsState && this.system ? nextActions(this.system, state) : null;
+    const next = position === last && atom.readsState && this.system ? stepsOrNull(this.system, state) : null;
     if (next === null) return EITHER;
     const value = valueFor(NO_ACTION);
-    const agrees = next.map(valueFor).every((other) => other.true === value.true && other.false === value.false);
+    const agrees = next
+      .map(({ action }) => valueFor(action))
+      .every((other) => other.true === value.true && other.false === value.false);
     return agrees ? value : EITHER;
   }
 }

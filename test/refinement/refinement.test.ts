@@ -95,6 +95,15 @@ describe("forward simulation", () => {
     });
   });
 
+  test("says how the right side gets to an error that no match meets", async () => {
+    const failing = `automaton B signature output tick, tock states k: 0..2 := 0
+      transitions output tick  output tock eff k := k + 1`;
+    expect(await first(`${ticker("A")} ${failing} forward simulation from A to B: true`)).toMatchObject({
+      verdict: "error",
+      reason: "the steps of B cannot be evaluated after tock, tock",
+    });
+  });
+
   test("tries the first states of the right side before it goes on to a limit on states", async () => {
     const endless = `${ticker("A")}
       automaton B signature output tick, tock states k: Nat := 0

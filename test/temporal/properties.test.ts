@@ -170,6 +170,12 @@ describe("evaluation errors", () => {
     expect(result.error.message).toMatch(/nil/);
   });
 
+  test("so is one in the constraint, with the state in which it fails", async () => {
+    const result = await checkOne(`${counter()} constraint of A: div(6, 2 - x) > 0`, "eventually x = 9");
+    expect([result.verdict, story(result)]).toEqual(["error", "up up"]);
+    expect(result.counterexample.summary).toMatch(/constraint cannot be evaluated/);
+  });
+
   test("so is one in a step", async () => {
     const result = await checkOne(counter("div(6, 2 - x) > 0"), "eventually x = 9");
     expect([result.verdict, story(result)]).toEqual(["error", "up up"]);

@@ -1,8 +1,8 @@
 import { createInterface } from "node:readline";
-import { EvaluationError, InputError } from "../../../spec/diagnostic.js";
+import { attempt, EvaluationError, InputError } from "../../../spec/diagnostic.js";
 import { readSource } from "../../../spec/syntax/source.js";
 import { formatFailure } from "../../report/diagnostics.js";
-import { attempt, invariantsOf } from "../../simulation/invariants.js";
+import { invariantsOf } from "../../simulation/invariants.js";
 import { readRecording } from "../../simulation/recording.js";
 import { Stepper } from "../../simulation/stepper.js";
 import type { CommandDefinition } from "../command.js";
