@@ -11,8 +11,8 @@ export type Extent = {
   readonly finite: number;
 } & (
   | {
-      /** With a longer stem than this, each vertex of the block comes after all that are written before it. */
-      readonly laggingStem: number;
+      /** Past this stem, the block is a chain in the order of locations. */
+      readonly freeStem: number;
       /** Our algorithms pay no heed to a location that suspects itself, so such outputs only rename others. */
       readonly selfSuspicion: boolean;
     }
@@ -30,10 +30,10 @@ export interface Entry {
 }
 
 // All that are not sampled have one extent, so that a claim's bounds can state it once.
-const ALL_QUICK: Extent = { stem: 3, finite: 4, laggingStem: 1, selfSuspicion: false };
-const ALL_FULL: Extent = { stem: 3, finite: 4, laggingStem: 3, selfSuspicion: true };
+const ALL_QUICK: Extent = { stem: 3, finite: 4, freeStem: 1, selfSuspicion: false };
+const ALL_FULL: Extent = { stem: 3, finite: 4, freeStem: 3, selfSuspicion: true };
 /** Nothing is known of how a user's algorithm treats its outputs, so none is left out. */
-const SMALL: Extent = { stem: 2, finite: 3, laggingStem: 1, selfSuspicion: true };
+const SMALL: Extent = { stem: 2, finite: 3, freeStem: 1, selfSuspicion: true };
 const sample = (count: number): Extent => ({ stem: 2, finite: 4, sample: count });
 
 const CATALOGUE: readonly Entry[] = [

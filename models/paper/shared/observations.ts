@@ -55,20 +55,26 @@ function viabilityTest(detector: Detector): (observation: Observation) => boolea
   };
 }
 
+/** A plain block goes by location, and each of its vertices comes after all that are written before it. */
+function hasPlainBlock({ vertices, loop }: Observation): boolean {
+  return vertices
+    .slice(loop)
+    .every(
+      ({ clock, position, location }, at, block) =>
+        clock.reduce((sum, seen) => sum + seen) === position && (at === 0 || block[at - 1].location <= location),
+    );
+}
+
 /** The viable ones with at most f locations not live, as section 10.4 fixes them. */
 export function infiniteObservations(algorithm: Algorithm, extent: Extent): Observation[] {
   if ("sample" in extent) return sampleObservations(algorithm, extent.stem, extent.sample);
   const { n, f, detector } = algorithm;
   const output = outputFilter(detector, extent.selfSuspicion);
   const isViable = viabilityTest(detector);
-  const lags = (observation: Observation): boolean =>
-    observation.vertices
-      .slice(observation.loop)
-      .some((vertex) => vertex.clock.reduce((sum, seen) => sum + seen) < vertex.position);
   return [...periodicObservations(detector, { stem: extent.stem, block: 2, output })].filter(
     (observation) =>
       liveLocations(observation).length >= n - f &&
-      (observation.loop <= extent.laggingStem || !lags(observation)) &&
+      (observation.loop <= extent.freeStem || hasPlainBlock(observation)) &&
       isViable(observation),
   );
 }

@@ -90,7 +90,7 @@ function bounds(kinds: TreeKinds, scope: Scope): Bounds {
     result.algorithms = enumerated;
     if (kinds.finite) result["finite size"] = extent.finite;
     if (kinds.infinite) result.stem = extent.stem;
-    if (kinds.infinite) result["stem before a lagging block"] = Math.min(extent.stem, extent.laggingStem);
+    if (kinds.infinite) result["stem before any block"] = Math.min(extent.stem, extent.freeStem);
     result.suspects = extent.selfSuspicion ? ["others", "self"] : ["others"];
   }
   for (const { name, extent } of all)
