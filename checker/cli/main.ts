@@ -12,6 +12,8 @@ import { showsColours, Terminal } from "./terminal.js";
 const STACK_MEGABYTES = 256;
 /** How long a command may go on after its deadline before it is given up. */
 const GRACE_MILLISECONDS = 5000;
+/** `timeout` and npm pass on a signal that the process group has had already, which is no second request. */
+const ECHO_MILLISECONDS = 250;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 const invocation: Invocation = {
@@ -23,6 +25,7 @@ const invocation: Invocation = {
 const terminal = new Terminal(() => Atomics.store(invocation.interrupt, 0, 1));
 let lastWords: LastWords = { text: "", code: EXIT.unknown };
 let watchdog: NodeJS.Timeout | undefined;
+let interruptedAt: number | undefined;
 let finished = false;
 
 function finish(code: ExitCode, out = "", err = ""): void {
@@ -48,8 +51,13 @@ function receive(message: Message): void {
 }
 
 function interrupt(): void {
-  if (Atomics.exchange(invocation.interrupt, 0, 1) === 1) giveUp("interrupted");
-  else if (invocation.showsProgress) terminal.write("err", "\nStopping. Interrupt again to stop at once.\n");
+  if (interruptedAt !== undefined) {
+    if (Date.now() - interruptedAt > ECHO_MILLISECONDS) giveUp("interrupted");
+    return;
+  }
+  interruptedAt = Date.now();
+  Atomics.store(invocation.interrupt, 0, 1);
+  if (invocation.showsProgress) terminal.write("err", "\nStopping. Interrupt again to stop at once.\n");
 }
 
 /** A thread's heap and stack can be set without Node flags, and its failure can be survived. */
