@@ -26,10 +26,11 @@ function lowerBound(table: Table, id: number, step: number, type: Encoding, code
   return low * step;
 }
 
-/** From the last item back, which is how the bits of a packed set compare. */
-function compareBackwards(a: number[], b: number[], typeAt: (at: number) => Encoding): number {
-  for (let i = a.length - 1, j = b.length - 1; i >= 0 && j >= 0; i--, j--) {
-    if (a[i] !== b[j]) return typeAt(i).compare(a[i], b[j]);
+/** From the last row back, which is how the bits of a packed set compare. A row has an item for each column. */
+function compareBackwards(a: number[], b: number[], columns: readonly Encoding[]): number {
+  const step = columns.length;
+  for (let i = a.length - step, j = b.length - step; i >= 0 && j >= 0; i -= step, j -= step) {
+    for (let k = 0; k < step; k++) if (a[i + k] !== b[j + k]) return columns[k].compare(a[i + k], b[j + k]);
   }
   return a.length - b.length;
 }
@@ -163,7 +164,7 @@ export class SetEncoding extends CollectionEncoding {
   }
 
   protected override compareInterned(a: number, b: number): number {
-    return compareBackwards(this.items(a), this.items(b), () => this.element);
+    return compareBackwards(this.items(a), this.items(b), [this.element]);
   }
 
   protected override enumerate(): number[] {
@@ -290,7 +291,7 @@ export class MapEncoding extends Encoding {
   }
 
   protected override compareInterned(a: number, b: number): number {
-    return compareBackwards(this.table.items(a), this.table.items(b), (at) => (at % 2 ? this.element : this.index));
+    return compareBackwards(this.table.items(a), this.table.items(b), [this.index, this.element]);
   }
 
   protected override enumerate(): number[] {
