@@ -132,7 +132,7 @@ export function compileControlled(
     enumerateUpTo,
     outside: (unknown) => {
       const k = parameters.findIndex(({ variable }) => variable === unknown.variables[0]);
-      return `${flags}[${frame.coverage.outside(transition, k)}]`;
+      return k < 0 ? undefined : `${flags}[${frame.coverage.outside(transition, k)}]`;
     },
     found: (inner) => {
       const values = parameters.map(({ variable }) => inner.value(variable));

@@ -7,7 +7,7 @@ import { each, whenAll } from "./binders.js";
 import { joinAll, not, toCode, widen } from "./conversions.js";
 import type { Expr, Lines } from "./emitter.js";
 import type { Hint, Scope, Terms } from "./scope.js";
-import { solve } from "./solver.js";
+import { largeUnknowns, solve } from "./solver.js";
 import { conjuncts, isOperator, mentions, predicate } from "./syntax.js";
 
 export type Quantifier = Term & { kind: "forall" | "exists" };
@@ -28,9 +28,9 @@ export function eachSatisfying(
   const ready = waiting < 0 ? tests.length : waiting;
   const rest = tests.slice(ready);
   whenAll(terms, tests.slice(0, ready), scope, () => {
+    const unknowns = largeUnknowns(terms, binders, scope);
     if (binders.length === 0) body(scope);
-    else if (types.every((type) => type !== null) && types[0].size > MOST_VALUES) {
-      const unknowns = types.map((type, k) => ({ variables: [variables[k]], type }));
+    else if (unknowns !== null && unknowns[0].type.size > MOST_VALUES) {
       solve(terms, unknowns, rest, scope, { found: body });
     } else each(terms, binders[0], scope, (inner) => eachSatisfying(terms, binders.slice(1), rest, inner, body));
   });

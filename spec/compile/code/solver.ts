@@ -1,6 +1,7 @@
 // Finds the values of unknowns that satisfy a conjunction, without enumerating those that it names.
 
-import type { Term, Variable } from "../../types/typed.js";
+import type { Binder, Term, Variable } from "../../types/typed.js";
+import { MOST_VALUES } from "../limits.js";
 import type { Encoding } from "../values/encoding.js";
 import type { SumEncoding } from "../values/sums.js";
 import { eachItem, eachOfAll, eachValue, whenAll } from "./binders.js";
@@ -20,7 +21,7 @@ export interface Solving {
   /** Unknowns with at most so many values are enumerated at once, so that every guard is tested in its turn. */
   readonly enumerateUpTo?: number;
   /** Code for the flag to raise when the conjunction names a value outside an unknown's type. */
-  readonly outside?: (unknown: Unknown) => string;
+  readonly outside?: (unknown: Unknown) => string | undefined;
   /** Emits what happens for a solution. One may be found more than once. */
   readonly found: (scope: Scope) => void;
 }
@@ -61,6 +62,16 @@ function names(term: Term, unknown: Unknown): boolean {
     default:
       return false;
   }
+}
+
+/** Binders as unknowns, if all range over types, and one of those is too large to list. */
+export function largeUnknowns(terms: Terms, binders: readonly Binder[], scope: Scope): Unknown[] | null {
+  if (binders.some(({ set }) => set !== null)) return null;
+  const unknowns = binders.map(({ variable }) => ({
+    variables: [variable],
+    type: terms.declared(variable.type, scope, variable.span),
+  }));
+  return unknowns.some(({ type }) => type.size > MOST_VALUES) ? unknowns : null;
 }
 
 interface Goal {
@@ -123,7 +134,9 @@ class Solver {
       then([term.body], scope.with(term.variable, terms.emit.bind(terms.term(term.value, scope))));
     } else if (term.kind === "exists") {
       if (term.binders.some((binder) => open.some(({ variables }) => binderMentions(binder, variables)))) return false;
-      eachOfAll(terms, term.binders, scope, (inner) => then([term.body], inner));
+      const inner = largeUnknowns(terms, term.binders, scope);
+      if (inner !== null) this.solve({ open: [...open, ...inner], pending: replaced([term.body]), scope });
+      else eachOfAll(terms, term.binders, scope, (bound) => then([term.body], bound));
     } else if (isOperator(term, "or")) {
       for (const [k, branch] of term.args.entries()) then([...term.args.slice(0, k).map(negated), branch]);
     } else if (term.kind === "operator") {

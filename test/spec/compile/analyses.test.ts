@@ -69,6 +69,8 @@ describe("solving", () => {
     ["m: 0..3", "(m = 0 => len(q) > 0) /\\ m < len(q) /\\ m = head(q)", []],
     ["x: Nat, y: Nat", "x = y + 1 /\\ y \\in s", ["a(8, 7)", "a(4000000001, 4000000000)"]],
     ["x: Nat", "\\E y \\in s: x = 2 * y", ["a(14)", "a(8000000000)"]],
+    ["x: Nat", "\\E y: Nat (x = 2 * y /\\ y \\in s)", ["a(14)", "a(8000000000)"]],
+    ["x: Nat", "\\E b: Bool, y: Nat (y \\in {-1, 7} /\\ x = y + (if b then 1 else 0))", ["a(7)", "a(8)"]],
     ["x: Nat", "x > 7 /\\ x \\in s", ["a(4000000000)"]],
     ["b: Bool", "b = (\\E x: Nat (x \\in s /\\ x < 10))", ["a(true)"]],
     ["k: Nat", "k = size({x: Nat where x \\in s \\/ x = 1})", ["a(3)"]],
