@@ -139,6 +139,7 @@ class Run {
 /** Checks the assertions of a spec. Results are in the order of the file. */
 export async function check(spec: Spec, options: CheckOptions = {}): Promise<CheckResult[]> {
   const assertions = selectAssertions(spec, options.only);
+  spec.compile(assertions);
   let checkpoint: Checkpoint | undefined;
   if (options.checkpoint !== undefined) {
     checkpoint = new Checkpoint(options.checkpoint, spec.snapshot, assertions, options.limits?.depth);

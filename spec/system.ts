@@ -18,6 +18,8 @@ export interface Spec {
   readonly automata: readonly string[];
   readonly detectors: readonly string[];
   readonly algorithms: readonly string[];
+  /** Compiles all parts of these now, and throws one InputError with all that is wrong. */
+  compile(assertions: readonly Assertion[]): void;
   // These also find imported names, and return the same object each time.
   system(name: string): System;
   detector(name: string): Detector;

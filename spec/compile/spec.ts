@@ -1,4 +1,4 @@
-import { type Diagnostic, InputError, inputError, spanText } from "../diagnostic.js";
+import { type Diagnostic, inputError, spanText } from "../diagnostic.js";
 import type { State } from "../steps.js";
 import type { Algorithm, Assertion, Detector, Relation, Snapshot, Spec, System } from "../system.js";
 import type {
@@ -19,8 +19,9 @@ import { assertionScope } from "./assertions/surroundings.js";
 import { constantValue } from "./code/conversions.js";
 import { literal } from "./code/emitter.js";
 import { Scope } from "./code/scope.js";
-import { Compiler, statically } from "./code/terms.js";
+import { Compiler } from "./code/terms.js";
 import { CompiledDetector } from "./detector.js";
+import { compileEach, statically } from "./failures.js";
 import { CompiledSystem } from "./system.js";
 import { Encodings } from "./values/encodings.js";
 import type { Heap } from "./values/heap.js";
@@ -29,12 +30,9 @@ import type { Heap } from "./values/heap.js";
 function memoised<Key, Made>(make: (key: Key) => Made): (key: Key) => Made {
   const made = new Map<Key, Made>();
   return (key) => {
-    if (!made.has(key))
-      made.set(
-        key,
-        statically(() => make(key)),
-      );
-    return made.get(key) as Made;
+    const value = made.get(key) ?? statically(() => make(key));
+    made.set(key, value);
+    return value;
   };
 }
 
@@ -54,7 +52,7 @@ export class CompiledSpec implements Spec {
   readonly snapshot: Snapshot;
   readonly warnings: readonly Diagnostic[];
   readonly actions = new ActionTable();
-  readonly constants = new Map<string, Value>();
+  readonly constants: ReadonlyMap<string, Value>;
   readonly assertions: readonly Assertion[];
   readonly automata: readonly string[];
   readonly detectors: readonly string[];
@@ -74,21 +72,19 @@ export class CompiledSpec implements Spec {
     this.snapshot = program.snapshot;
     this.warnings = program.warnings;
     this.compiler = new Compiler(new Encodings(heap));
-    const errors = new Set<Diagnostic["span"]>();
-    const diagnostics: Diagnostic[] = [];
-    for (const constant of program.constants) {
-      try {
-        this.constants.set(constant.name, constantValue(statically(() => this.compiler.constant(constant))));
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        diagnostics.push(...error.diagnostics.filter(({ span }) => !errors.has(span) && errors.add(span)));
-      }
-    }
-    if (diagnostics.length > 0) throw new InputError(diagnostics);
+    this.constants = new Map(
+      compileEach(program.constants, (constant) => [constant.name, constantValue(this.compiler.constant(constant))]),
+    );
     this.automata = own.automata.filter(({ formals }) => formals.length === 0).map(({ name }) => name);
     this.detectors = own.detectors.map(({ name }) => name);
     this.algorithms = own.algorithms.map(({ name }) => name);
     this.assertions = own.assertions.map((assertion) => this.assertion(assertion));
+  }
+
+  compile(assertions: readonly Assertion[]): void {
+    // An assertion's parts compile when they are first read, as they are by copying it.
+    const parts = assertions.flatMap((assertion) => [() => ({ ...assertion }), () => assertion.system.constraint]);
+    compileEach(parts, (read) => read());
   }
 
   system(name: string): System {

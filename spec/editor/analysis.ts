@@ -114,9 +114,8 @@ function compilerDiagnostics(snapshot: Snapshot): Diagnostic[] {
       const spec = restoreSpec(snapshot);
       for (const assertion of spec.assertions) {
         attempt(() => {
-          // An assertion's parts compile when they are first read, as they are by copying it.
-          const { system } = { ...assertion };
-          for (const warning of system.warnings(false)) reporter.add(warning);
+          spec.compile([assertion]);
+          for (const warning of assertion.system.warnings(false)) reporter.add(warning);
         });
       }
       for (const name of spec.detectors) attempt(() => spec.detector(name));

@@ -1,4 +1,3 @@
-import { InputError } from "../../diagnostic.js";
 import type { Term, Variable } from "../../types/typed.js";
 import { eachInstance, type Node } from "../automata/hierarchy.js";
 import type { Model } from "../automata/model.js";
@@ -6,6 +5,7 @@ import { equal } from "../code/conversions.js";
 import type { Scope } from "../code/scope.js";
 import { conjuncts, isOperator, someSubterm } from "../code/syntax.js";
 import type { Compiler } from "../code/terms.js";
+import { unlessRefused } from "../failures.js";
 
 function readsRight(term: Term): boolean {
   return someSubterm(term, (part) => part.kind === "state" && part.side === 1);
@@ -28,7 +28,8 @@ export function determinesRight(compiler: Compiler, relation: Term, right: Model
   };
   const visit = (term: Term, scope: Scope): void => {
     for (const part of conjuncts(term)) {
-      try {
+      // What is not constant determines nothing.
+      unlessRefused(() => {
         if (isOperator(part, "equal") || isOperator(part, "iff")) {
           note(part.args[0], part.args[1], scope);
           note(part.args[1], part.args[0], scope);
@@ -38,10 +39,7 @@ export function determinesRight(compiler: Compiler, relation: Term, right: Model
         } else if (isOperator(part, "implies") && terms.constant(part.args[0], scope, "a guard").value) {
           visit(part.args[1], scope);
         }
-      } catch (error) {
-        // What is not constant determines nothing.
-        if (!(error instanceof InputError)) throw error;
-      }
+      });
     }
   };
   visit(relation, root);

@@ -12,6 +12,7 @@ import { writeCell } from "../code/slots.js";
 import { solve } from "../code/solver.js";
 import { lookUp, makeCase, part, payload, store, withPart } from "../code/structures.js";
 import { conjuncts } from "../code/syntax.js";
+import { unlessRefused } from "../failures.js";
 import { MapEncoding } from "../values/collections.js";
 import type { Encoding } from "../values/encoding.js";
 import type { ArrayEncoding } from "../values/products.js";
@@ -71,6 +72,9 @@ export function assignments(statements: readonly Statement[]): { variable: Varia
 /** A small choice tests its guards in their turn, at little cost. */
 const SMALL_CHOICE = 64;
 
+/** Where solving fails, an unknown with up to so many values is tried one by one, so that its guards can protect it. */
+export const MOST_RETRIED = 2 ** 16;
+
 /** How a target lies in slots, if it is a variable that lies in several, or a part of one with slots of its own. */
 function spreadOf(target: Term, scope: Scope): Spread | undefined {
   if (target.kind === "variable") return scope.value(target.variable).cell?.spread;
@@ -107,9 +111,19 @@ export class Effects {
     const options = emit.fresh();
     const found = (inner: Scope): void => emit.line(`${options}.add(${inner.value(variable).js});`);
     const type = terms.declared(variable.type, scope, variable.span);
+    const gather = (enumerateUpTo: number): void => {
+      emit.line(`${options} = new Set();`);
+      solve(terms, [{ variables: [variable], type }], [where], scope, { enumerateUpTo, found });
+    };
+    const retries = where !== null && SMALL_CHOICE < type.size && type.size <= MOST_RETRIED;
+    const retry = retries ? unlessRefused(() => emit.capture(() => gather(MOST_RETRIED))) : undefined;
     emit.block(`if (${chooser}.isNew())`, () => {
-      emit.line(`const ${options} = new Set();`);
-      solve(terms, [{ variables: [variable], type }], [where], scope, { enumerateUpTo: SMALL_CHOICE, found });
+      emit.line(`let ${options};`);
+      if (retry === undefined) gather(SMALL_CHOICE);
+      else {
+        emit.block("try", () => gather(SMALL_CHOICE));
+        emit.block("catch", () => emit.line(retry.lines));
+      }
       emit.line(`${chooser}.offer(${options}, ${emit.link(span)});`);
     });
     return { js: emit.hold(`${chooser}.take()`), type };

@@ -6,6 +6,7 @@ import { formatValue, type Value } from "../../value.js";
 import { constantOf, constantValue } from "../code/conversions.js";
 import type { Expr } from "../code/emitter.js";
 import { Scope, type Terms } from "../code/scope.js";
+import { compileEach } from "../failures.js";
 import { count, MOST_COMPONENTS, MOST_INSTANCES, requireEnumerable } from "../limits.js";
 
 export interface Hiding {
@@ -114,9 +115,10 @@ export class Hierarchy {
     }
     const own = automaton.hidden.map((pattern) => ({ pattern, scope, name: place.rename(pattern.action) }));
     const hidings = [...place.hidings, ...own];
-    return new Map(
-      automaton.components.map((component) => [component, this.instances(component, scope, { ...place, hidings })]),
-    );
+    const line = (component: Component) =>
+      [component, this.instances(component, scope, { ...place, hidings })] as const;
+    // Going on after an error at every level could take exponential time.
+    return new Map(place.lines.length === 0 ? compileEach(automaton.components, line) : automaton.components.map(line));
   }
 
   private instances(component: Component, scope: Scope, outer: Place): { indices: readonly Expr[]; node: Node }[] {

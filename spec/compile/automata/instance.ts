@@ -1,17 +1,16 @@
-import { EvaluationError, InputError, type Span } from "../../diagnostic.js";
+import { EvaluationError, type Span } from "../../diagnostic.js";
 import { type State, Steps } from "../../steps.js";
 import type { Actions } from "../../system.js";
-import type { Choice, Primitive, Transition } from "../../types/typed.js";
-import { whenAll } from "../code/binders.js";
+import type { Primitive, Transition } from "../../types/typed.js";
 import type { Scope } from "../code/scope.js";
-import { writeCell } from "../code/slots.js";
-import { conjuncts } from "../code/syntax.js";
 import type { Compiler } from "../code/terms.js";
+import { compileEach, unlessRefused } from "../failures.js";
 import { Spread } from "../values/spread.js";
 import type { Coverage } from "./coverage.js";
-import { Chooser, Effects } from "./effects.js";
+import { Chooser, MOST_RETRIED } from "./effects.js";
 import type { Leaf } from "./hierarchy.js";
 import { Entry } from "./signature.js";
+import { compileStart, type Start } from "./start.js";
 import {
   type Controlled,
   compileControlled,
@@ -20,9 +19,6 @@ import {
   type Reaction,
   type StateVariable,
 } from "./transitions.js";
-
-/** After a failure, parameters with up to so many values are tried one by one. */
-const MOST_RETRIED = 2 ** 16;
 
 interface Definition<Code> {
   readonly transition: Transition;
@@ -43,7 +39,7 @@ export class Instance implements Frame {
   private readonly reactions: Definition<Reaction>[] = [];
   private readonly retries = new Map<Definition<Controlled>, Controlled>();
   private readonly all: Controlled;
-  private readonly start: (chooser: Chooser) => State | null;
+  private readonly start: Start;
   private readonly accepted: ({ entry: Entry; codes: readonly number[] } | null | undefined)[] = [];
 
   constructor(
@@ -66,15 +62,10 @@ export class Instance implements Frame {
     this.width = width;
     this.working = new Int32Array(width);
     this.entries = automaton.signature.map((entry) => new Entry(compiler, entry, leaf.rename(entry.name), scope));
-    this.start = this.compileStart();
-    for (const transition of automaton.transitions) {
-      for (const entry of this.entries) {
-        if (entry.kind !== transition.kind || entry.declaration.name !== transition.pattern.action) continue;
-        if (entry.kind === "input")
-          this.reactions.push({ transition, entry, run: compileReaction(this, transition, entry) });
-        else this.definitions.push({ transition, entry, run: compileControlled(this, transition, entry, 0) });
-      }
-    }
+    const defining = automaton.transitions.map((transition) => () => this.define(transition));
+    const starting = (): Start => compileStart(this, automaton);
+    const [start] = compileEach<() => unknown, unknown>([starting, ...defining], (compile) => compile());
+    this.start = start as Start;
     for (const { run } of this.definitions) terms.emit.line(`${terms.emit.link(run)}(s, out);`);
     this.all = terms.emit.finish("s, out");
   }
@@ -165,34 +156,19 @@ export class Instance implements Frame {
 
   private retry(definition: Definition<Controlled>): Controlled {
     if (!this.retries.has(definition)) {
-      let retry = definition.run;
-      try {
-        retry = compileControlled(this, definition.transition, definition.entry, MOST_RETRIED);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-      }
-      this.retries.set(definition, retry);
+      const { transition, entry, run } = definition;
+      const retry = unlessRefused(() => compileControlled(this, transition, entry, MOST_RETRIED));
+      this.retries.set(definition, retry ?? run);
     }
     return this.retries.get(definition) as Controlled;
   }
 
-  private compileStart(): (chooser: Chooser) => State | null {
-    const terms = this.compiler.terms(Number.POSITIVE_INFINITY);
-    const { emit } = terms;
-    const effects = new Effects(terms, "chooser");
-    let { scope } = this;
-    const array = emit.hold(`new Int32Array(${this.width})`);
-    this.automaton.states.forEach(({ variable, initial }, k) => {
-      const { spread, slot } = this.variables[k];
-      const { name, span } = variable;
-      const any: Choice = { kind: "choose", variable, where: null, span };
-      const blame = { span: initial?.span ?? span, role: `in the initial value of \`${name}\`` };
-      const value = emit.bind(effects.value(initial ?? any, scope, spread.type, blame));
-      scope = scope.with(variable, value);
-      writeCell(emit, { spread, array, base: slot }, value);
-    });
-    whenAll(terms, conjuncts(this.automaton.initially), scope, () => emit.line(`return ${array};`));
-    emit.line("return null;");
-    return emit.finish("chooser");
+  private define(transition: Transition): void {
+    for (const entry of this.entries) {
+      if (entry.kind !== transition.kind || entry.declaration.name !== transition.pattern.action) continue;
+      if (entry.kind === "input") {
+        this.reactions.push({ transition, entry, run: compileReaction(this, transition, entry) });
+      } else this.definitions.push({ transition, entry, run: compileControlled(this, transition, entry, 0) });
+    }
   }
 }

@@ -4,7 +4,8 @@ import type { ActionKind, Actions, ComponentInfo, Participant } from "../../syst
 import type { Automaton } from "../../types/typed.js";
 import type { Value } from "../../value.js";
 import type { Scope } from "../code/scope.js";
-import { type Compiler, statically } from "../code/terms.js";
+import type { Compiler } from "../code/terms.js";
+import { compileEach, statically } from "../failures.js";
 import { Coverage } from "./coverage.js";
 import { Hierarchy, type Node } from "./hierarchy.js";
 import { Instance } from "./instance.js";
@@ -46,7 +47,7 @@ export class Model {
     this.flags = this.coverage.flags;
     // A component's steps are memoised, so unrolling them would cost more than it saves.
     const unrolled = composite ? Number.POSITIVE_INFINITY : 1;
-    const instances = leaves.map((leaf) => new Instance(compiler, actions, this.coverage, leaf, unrolled));
+    const instances = compileEach(leaves, (leaf) => new Instance(compiler, actions, this.coverage, leaf, unrolled));
     this.instances = instances;
     this.wiring = new Wiring(compiler, actions, instances);
     this.product = composite ? new Product(key, compiler.encodings.heap, instances, this.wiring) : null;
@@ -57,7 +58,7 @@ export class Model {
       indices,
       automaton: primitive.name,
     }));
-    this.tasks = instances.flatMap((instance, component) => compileTasks(instance, component, this.wiring));
+    this.tasks = compileEach(instances, (instance, k) => compileTasks(instance, k, this.wiring)).flat();
   }
 
   initial(): Iterable<State> {
@@ -91,10 +92,10 @@ export class Model {
   tasksOf(action: number): readonly number[] {
     if (action < 0) return NO_TASKS;
     if (this.tasksByAction[action] === undefined) {
-      const { owner } = this.wiring.route(action);
-      this.tasksByAction[action] = this.tasks.flatMap((task, k) =>
-        task.component === owner && task.has(action) ? [k] : [],
-      );
+      this.tasksByAction[action] = statically(() => {
+        const { owner } = this.wiring.route(action);
+        return this.tasks.flatMap((task, k) => (task.component === owner && task.has(action) ? [k] : []));
+      });
     }
     return this.tasksByAction[action];
   }

@@ -6,9 +6,10 @@ import { constantValue, fromCode, registerToValue } from "../code/conversions.js
 import type { Expr, Register } from "../code/emitter.js";
 import type { Scope } from "../code/scope.js";
 import { solve } from "../code/solver.js";
-import { conjuncts, mentions } from "../code/syntax.js";
+import { conjuncts, mentions, predicate, reference } from "../code/syntax.js";
 import type { Compiler } from "../code/terms.js";
 import { type Encoding, OUTSIDE } from "../values/encoding.js";
+import { type Path, pathsRead } from "./representatives.js";
 
 export interface Parameter {
   /** Made up for a `const` parameter. */
@@ -61,20 +62,21 @@ export class Entry {
     return this.test(codes) ? codes : null;
   }
 
-  constrains(k: number): boolean {
+  /** The parts of a parameter that decide whether an action is of this entry. */
+  reads(k: number): Path[] {
     const { variable, fixed } = this.parameters[k];
-    return fixed !== null || this.where.some((term) => mentions(term, [variable]));
+    return fixed === null ? this.where.flatMap((term) => pathsRead(term, variable)) : [[]];
   }
 
   /**
    * The entry's actions. A parameter in `given` has that value alone, and what the `where` says of it is ignored.
-   * Throws an InputError if there are too many.
+   * One in `among` is taken from that set. Throws an InputError if there are too many.
    */
-  enumerate(given: ReadonlyMap<number, Expr> = new Map()): Value[][] {
+  enumerate(given: ReadonlyMap<number, Expr> = new Map(), among: ReadonlyMap<number, Expr> = new Map()): Value[][] {
     const terms = this.compiler.terms(Number.POSITIVE_INFINITY);
     const { parameters } = this;
     const known = parameters.map(({ fixed }, k) => fixed ?? given.get(k));
-    const scope = parameters.reduce(
+    let scope = parameters.reduce(
       (outer, { variable }, k) => (known[k] ? outer.with(variable, known[k]) : outer),
       this.scope,
     );
@@ -83,6 +85,12 @@ export class Entry {
       .map(({ variable, type }) => ({ variables: [variable], type }));
     const ignored = [...given.keys()].map((k) => parameters[k].variable);
     const where = this.where.filter((term) => !mentions(term, ignored));
+    for (const [k, values] of among) {
+      const { variable } = parameters[k];
+      const set: Variable = { ...variable, type: { kind: "set", element: variable.type } };
+      scope = scope.with(set, values);
+      where.unshift(predicate("in", [reference(variable), reference(set)]));
+    }
     const found = (inner: Scope): void =>
       terms.emit.line(`add([${parameters.map(({ variable }) => inner.value(variable).js)}]);`);
     solve(terms, unknowns, where, scope, { found });

@@ -4,12 +4,15 @@ import { type Diagnostic, InputError, inputError } from "../../diagnostic.js";
 import type { ActionKind, Actions } from "../../system.js";
 import { formatAction, type Value } from "../../value.js";
 import { constantOf, constantValue } from "../code/conversions.js";
-import type { Expr } from "../code/emitter.js";
+import { type Expr, literal } from "../code/emitter.js";
 import type { Compiler } from "../code/terms.js";
+import { compileEach } from "../failures.js";
+import { MOST_INSTANCES } from "../limits.js";
 import { combinations, type Encoding } from "../values/encoding.js";
 import type { Leaf } from "./hierarchy.js";
 import type { Instance } from "./instance.js";
 import { compileMatcher, type Family } from "./patterns.js";
+import { representatives } from "./representatives.js";
 import type { Entry } from "./signature.js";
 
 /** How many actions of an entry are tried for clashes beforehand. The rest are tested when they first occur. */
@@ -96,15 +99,15 @@ export class Wiring {
     if (this.open !== undefined) return this.open;
     const actions = new Set<number>();
     const warnings: Diagnostic[] = [];
-    for (const [name, members] of this.members) {
+    compileEach([...this.members], ([name, members]) => {
       const outputs = members.map(({ entry }) => entry).filter(({ kind }) => kind === "output");
       const inputs = members.map(({ entry }) => entry).filter(({ kind }) => kind === "input");
       const open = inputs.flatMap((entry) => this.uncovered(entry, outputs).map((args) => ({ entry, args })));
       for (const { args } of open) actions.add(this.actions.id({ name, args }));
-      if (open.length === 0) continue;
+      if (open.length === 0) return;
       const message = `nothing outputs ${formatAction({ name, args: open[0].args })}, so it may occur at any time`;
       warnings.push({ severity: "warning", code: "open-input", message, span: open[0].entry.span });
-    }
+    });
     this.open = { actions: [...actions], warnings };
     return this.open;
   }
@@ -113,17 +116,22 @@ export class Wiring {
     const { parameters, name, span } = input;
     if (parameters.some(({ type }) => type.size === 0)) return [];
     const isOpen = (args: readonly Value[]): boolean => !outputs.some((output) => output.accept(args));
-    // One value stands for all, of a parameter that no output is particular about.
-    const samples = new Map<number, Expr>();
+    const { encodings } = this.compiler;
+    const [samples, among] = [new Map<number, Expr>(), new Map<number, Expr>()];
     parameters.forEach(({ type, fixed }, k) => {
-      const indifferent = (output: Entry): boolean => {
-        const own = output.parameters[k].type;
-        return !output.constrains(k) && this.compiler.encodings.join(own, type, span) === own;
-      };
-      if (fixed === null && outputs.every(indifferent)) samples.set(k, constantOf(type.sample(), type));
+      const covers = ({ parameters: own }: Entry): boolean => encodings.join(own[k].type, type, span) === own[k].type;
+      if (fixed !== null || !outputs.every(covers)) return;
+      const paths = outputs.flatMap((output) => output.reads(k));
+      // One value stands for all, of a parameter that no output is particular about.
+      if (paths.length === 0) samples.set(k, constantOf(type.sample(), type));
+      else if (type.size > MOST_INSTANCES) {
+        const codes = representatives(type, [...paths, ...input.reads(k)]);
+        const sets = encodings.collection("set", type);
+        if (codes !== null) among.set(k, literal(sets.of([...codes]), sets));
+      }
     });
     try {
-      return input.enumerate(samples).some(isOpen) ? input.enumerate().filter(isOpen) : [];
+      return input.enumerate(samples, among).some(isOpen) ? input.enumerate().filter(isOpen) : [];
     } catch (error) {
       if (!(error instanceof InputError) || error.diagnostics[0].code !== "domain-too-large") throw error;
       const [message, help] =
@@ -131,7 +139,7 @@ export class Wiring {
           ? ["nothing outputs", "give its parameters small types, or compose with an automaton that outputs it"]
           : [
               "the outputs may not cover all of",
-              "give the input and the output the same types, with no `where` on a large one",
+              "give the input and the output the same types, and let a `where` test only small fields, or the tag",
             ];
       const why = "so it may occur at any time, with more values than can be listed";
       throw inputError("open-input-too-large", `${message} the input \`${name}\`, ${why}`, span, help);

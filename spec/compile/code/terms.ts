@@ -1,5 +1,6 @@
 import { EvaluationError, inputError, type Span } from "../../diagnostic.js";
 import type { Constant, FunctionDefinition, Term, Type } from "../../types/typed.js";
+import { statically } from "../failures.js";
 import { DEEPEST_RECURSION } from "../limits.js";
 import type { CollectionKind } from "../values/collections.js";
 import { type Encoding, IntegerEncoding } from "../values/encoding.js";
@@ -8,7 +9,7 @@ import type { SumEncoding } from "../values/sums.js";
 import { build } from "./collections.js";
 import { check, fits, joinAll, widen } from "./conversions.js";
 import { Emitter, type Expr, type Lines, Linker, literal, type Register } from "./emitter.js";
-import { emitCached, isCostly } from "./functions.js";
+import { emitCached, emitRecursive, isRecursive, isWorthCaching } from "./functions.js";
 import { elementHint, fieldHint, payloadHint } from "./hints.js";
 import { conditional } from "./logic.js";
 import { operate } from "./operators.js";
@@ -17,23 +18,10 @@ import { type Hint, Scope, type Terms } from "./scope.js";
 import { makeCase, part, payload, tuple } from "./structures.js";
 import { encodingOf } from "./types.js";
 
-/** Runs what must be evaluated before any search, where a failure is the spec's fault and has no execution. */
-export function statically<Result>(body: () => Result): Result {
-  try {
-    return body();
-  } catch (error) {
-    if (error instanceof RangeError && error.message.includes("call stack")) {
-      throw inputError("too-deep", "the spec's terms and the functions that they call nest too deeply to compile");
-    }
-    throw error instanceof EvaluationError ? inputError("evaluation", error.message, error.span) : error;
-  }
-}
-
 interface CompiledFunction {
   readonly formals: readonly Encoding[];
   readonly result: Encoding;
   readonly callees: Set<CompiledFunction>;
-  recursive: boolean;
   call: ((depth: number, ...args: Register[]) => Register) | null;
 }
 
@@ -73,13 +61,14 @@ export class Compiler {
     if (known !== undefined) return known;
     const { name, formals, body, span } = definition;
     const callees = new Set<CompiledFunction>();
-    const terms = new TermCompiler(this, 1, callees);
+    const recursive = isRecursive(definition);
+    // Unrolling makes a large frame, and the stack must hold many.
+    const terms = new TermCompiler(this, recursive ? Number.POSITIVE_INFINITY : 1, callees);
     const { emit } = terms;
     const compiled: CompiledFunction = {
       formals: formals.map((formal) => terms.declared(formal.type, Scope.root(), formal.span)),
       result: terms.declared(definition.result, Scope.root(), span),
       callees,
-      recursive: false,
       call: null,
     };
     this.functions.set(definition, compiled);
@@ -90,11 +79,10 @@ export class Compiler {
       emit.line(`if (depth > ${DEEPEST_RECURSION}) ${tooDeep};`);
       const blame = { span: body.span, role: `the result type of \`${name}\`` };
       const { lines, result } = emit.capture(() => terms.settled(body, scope, { type: compiled.result, blame }));
-      // With recursion, whether the calls nest too deep would depend on what the cache holds.
-      if (isCostly(body) && !reachable(callees).some((each) => each.call === null || each.recursive)) {
-        emitCached(emit, args, lines, result);
-      } else emit.line([lines, `return ${result.js};`]);
-      compiled.recursive = reachable(callees).includes(compiled);
+      const plain = [lines, `return ${result.js};`];
+      if (recursive) emitRecursive(emit, definition, plain);
+      else if (isWorthCaching(definition)) emitCached(emit, args, lines, result);
+      else emit.line(plain);
       compiled.call = emit.finish(["depth", ...args.map((arg) => arg.js)].join());
     } catch (error) {
       this.functions.delete(definition);
@@ -104,10 +92,11 @@ export class Compiler {
   }
 }
 
-function reachable(starts: Iterable<CompiledFunction>): CompiledFunction[] {
-  const reached = new Set(starts);
+/** Whether it can be called yet: it may be among the functions that are still being compiled, or call one. */
+function isComplete(start: CompiledFunction): boolean {
+  const reached = new Set([start]);
   for (const each of reached) for (const callee of each.callees) reached.add(callee);
-  return [...reached];
+  return [...reached].every(({ call }) => call !== null);
 }
 
 /** A partial evaluator: a term that reads no variable of unknown value becomes a literal. */
@@ -259,7 +248,7 @@ class TermCompiler implements Terms {
     });
     const target = compiled.call === null ? `${this.emit.link(compiled)}.call` : this.emit.link(compiled.call);
     const expr = { js: `${target}(${["depth + 1", ...values]})`, type: compiled.result };
-    return reachable([compiled]).every(({ call }) => call !== null) ? expr : this.unknown(expr);
+    return isComplete(compiled) ? expr : this.unknown(expr);
   }
 
   /** A payload is checked only when it is stored, so one that may be out of range widens the union. */
