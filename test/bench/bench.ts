@@ -8,7 +8,7 @@ import { integer } from "../../checker/cli/options.js";
 import { writeAtomically } from "../../checker/files.js";
 import { formatNumber } from "../../checker/report/text.js";
 import { packageRoot } from "../../spec/package.js";
-import { CASES, type Case, GROWTH, rotatingCheck } from "./cases.js";
+import { CASES, type Case, GROWTH, rotatingCheck, TREES } from "./cases.js";
 import { type Checker, ceiling, IOACHECK, ioacheck, numberIn, rumur, spin, tlc } from "./checkers.js";
 import { isInstalled, type Measurement, measure } from "./measure.js";
 
@@ -29,7 +29,18 @@ const COMMANDS: Readonly<Record<string, readonly (readonly [string, readonly str
     ["`Termination` of rotating-4-1", [...IOACHECK, "check", ...rotatingCheck(1, "Termination")]],
   ],
   verify: [["`verify`", [...IOACHECK, "verify"]]],
+  detector: [2, 3].map((n) => [
+    `\`detector\` of the standard library, n = ${n}`,
+    [...IOACHECK, "detector", "models/std/detectors.ioa", "-D", `n=${n}`],
+  ]),
+  tree: TREES.map(([file, n, observation]) => [
+    `\`tree\` of ${file}, n = ${n}, on \`${observation.replace("|", "\\|")}\``,
+    [...IOACHECK, "tree", `models/consensus/${file}.ioa`, "-D", `n=${n}`, "--observation", observation],
+  ]),
 };
+
+/** The groups whose second command has a target relative to the first. */
+const COMPARED = ["small", "liveness"];
 
 const names = [...CASES.map(({ name }) => name), ...Object.keys(COMMANDS)];
 const usual = names.filter((name) => !CASES.some((which) => which.name === name && which.huge));
@@ -131,7 +142,11 @@ function commandTable(): string[] {
     );
     const against = (run: Measurement): string =>
       `+${seconds(run.seconds - runs[0].seconds)}, ${(run.seconds / runs[0].seconds).toFixed(1)} times`;
-    return runs.map((run, index) => [commands[index][0], ...costs(run), index === 0 ? "" : against(run)]);
+    return runs.map((run, index) => [
+      commands[index][0],
+      ...costs(run),
+      index > 0 && COMPARED.includes(name) ? against(run) : "",
+    ]);
   });
   return table(["Command", "Time", "CPU", "Peak memory", "Against the row above"], rows, 1);
 }

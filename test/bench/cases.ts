@@ -69,3 +69,11 @@ export const GROWTH = [
   ["twophase-8", "twophase-9"],
   ["rotating-4-1", "rotating-4-2"],
 ] as const;
+
+/** An algorithm of models/consensus, its n, and an observation. */
+export const TREES = [
+  ["eager", 2, `${"1:{} 2:{} ".repeat(5)}| 2:{1}`],
+  ["eager", 3, "2:{1,3} 3:{1} | 1:{3} 2:{3}"],
+  ["omega", 3, "1:1 2:1 3:1 1:1 1:1 | 2:2 3:2"],
+  ["rotating", 4, "1:{} | 2:{1} 3:{1} 4:{1}"],
+] as const;

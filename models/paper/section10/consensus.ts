@@ -10,9 +10,9 @@ import {
   type TreeNode,
   witness,
 } from "ioacheck/theory";
-import { pathExhibit, traceExhibit } from "../shared/exhibits.js";
-import { infiniteTrees, type TreeCase } from "../shared/trees.js";
-import { shortestTrees, shortPrefixes, shortTrees, treeName } from "./shared.js";
+import { pathExhibit, traceExhibit } from "../cases/exhibits.js";
+import { infiniteTrees, type TreeCase } from "../cases/trees.js";
+import { shortestTrees, shortPrefixes, shortTrees, treeName } from "./cases.js";
 
 const ENVIRONMENT = new URL("./environment.ioa", import.meta.url);
 const TRACES = 3;

@@ -14,8 +14,7 @@ import {
   pathTo,
   type TreeNode,
 } from "ioacheck/theory";
-import { infiniteTrees, type TreeCase } from "../shared/trees.js";
-import { bothAreLive, criticalIsLive, showLocations } from "./gadgets.js";
+import { infiniteTrees, type TreeCase } from "../cases/trees.js";
 import {
   actionLocation,
   bivalentClasses,
@@ -26,7 +25,8 @@ import {
   showGadget,
   showNode,
   WINDOW,
-} from "./shared.js";
+} from "./cases.js";
+import { bothAreLive, criticalIsLive, showLocations } from "./gadgets.js";
 
 const BASE_DEPTH = 1;
 

@@ -2,8 +2,8 @@
 
 import { claim, type Finding } from "ioacheck";
 import { type Child, criticalLocation, type ExecutionTree, edgeName, type Gadget, isBottom } from "ioacheck/theory";
-import { infiniteTrees, type TreeCase } from "../shared/trees.js";
-import { actionLocation, gadgets, showGadget } from "./shared.js";
+import { infiniteTrees, type TreeCase } from "../cases/trees.js";
+import { actionLocation, gadgets, showGadget } from "./cases.js";
 
 const printed = ({ tree }: TreeCase): Gadget[] => gadgets.printed(tree);
 const repaired = ({ tree }: TreeCase): Gadget[] => gadgets.repaired(tree);

@@ -12,11 +12,11 @@ import {
   type TreeNode,
   weightOf,
 } from "ioacheck/theory";
-import { pathExhibit } from "../shared/exhibits.js";
-import { once } from "../shared/memo.js";
-import { locations } from "../shared/observations.js";
-import type { TreeCase } from "../shared/trees.js";
-import { shortestTrees, showNode } from "./shared.js";
+import { pathExhibit } from "../cases/exhibits.js";
+import { once } from "../cases/memo.js";
+import { locations } from "../cases/observations.js";
+import type { TreeCase } from "../cases/trees.js";
+import { shortestTrees, showNode } from "./cases.js";
 
 const MOST_LOCATIONS = 8;
 const WEIGHT = 4;

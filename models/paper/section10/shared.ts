@@ -11,9 +11,9 @@ import {
   type Tag,
   type TreeNode,
 } from "ioacheck/theory";
-import { pathExhibit } from "../shared/exhibits.js";
-import { once } from "../shared/memo.js";
-import { type TreeCase, treeFamily } from "../shared/trees.js";
+import { pathExhibit } from "../cases/exhibits.js";
+import { once } from "../cases/memo.js";
+import { type TreeCase, treeFamily } from "../cases/trees.js";
 
 /** For claims whose cases are too many to take on every tree. */
 export const shortTrees = treeFamily({ infinite: true, shorter: 1 });

@@ -2,8 +2,8 @@
 
 import { type Claim, claim, type Finding } from "ioacheck";
 import type { Child, ExecutionTree, TreeNode } from "ioacheck/theory";
-import { once } from "../shared/memo.js";
-import { infiniteTrees, type TreeCase } from "../shared/trees.js";
+import { once } from "../cases/memo.js";
+import { infiniteTrees, type TreeCase } from "../cases/trees.js";
 import {
   bivalentClasses,
   classes,
@@ -15,7 +15,7 @@ import {
   showNode,
   treeName,
   WINDOW,
-} from "./shared.js";
+} from "./cases.js";
 
 interface Placed {
   readonly tree: ExecutionTree;

@@ -2,7 +2,7 @@
 
 import { claim } from "ioacheck";
 import type { ExplicitGraph, Moment, Triple } from "ioacheck/theory";
-import { once } from "../shared/memo.js";
+import { once } from "../cases/memo.js";
 import {
   allSchedules,
   type Change,

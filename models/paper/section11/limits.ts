@@ -18,8 +18,8 @@ import {
   vertexName,
   viability,
 } from "ioacheck/theory";
-import { observationExhibit, pathExhibit } from "../shared/exhibits.js";
-import { locations } from "../shared/observations.js";
+import { observationExhibit, pathExhibit } from "../cases/exhibits.js";
+import { locations } from "../cases/observations.js";
 import { fairRuns, type RunCase } from "./runs.js";
 
 function limitOf({ extraction }: RunCase, location: number = extraction.live[0]): Observation {

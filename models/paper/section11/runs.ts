@@ -20,9 +20,9 @@ import {
   algorithmLabel,
   chooseAlgorithms,
   loadAlgorithm,
-} from "../shared/algorithms.js";
-import { traceExhibit } from "../shared/exhibits.js";
-import { infiniteObservations, locations } from "../shared/observations.js";
+} from "../cases/algorithms.js";
+import { traceExhibit } from "../cases/exhibits.js";
+import { infiniteObservations, locations } from "../cases/observations.js";
 
 export interface RunCase {
   readonly algorithm: Algorithm;

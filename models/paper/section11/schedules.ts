@@ -14,9 +14,9 @@ import {
   type Triple,
   vertexName,
 } from "ioacheck/theory";
-import { type AlgorithmName, algorithmLabel, loadAlgorithm } from "../shared/algorithms.js";
-import { once } from "../shared/memo.js";
-import { locations } from "../shared/observations.js";
+import { type AlgorithmName, algorithmLabel, loadAlgorithm } from "../cases/algorithms.js";
+import { once } from "../cases/memo.js";
+import { locations } from "../cases/observations.js";
 
 export interface Schedules {
   readonly detector: Detector;

@@ -11,8 +11,8 @@ import {
   type Scope,
   Undecided,
 } from "ioacheck";
-import { modelPath } from "../shared/algorithms.js";
-import { locations } from "../shared/observations.js";
+import { modelPath } from "../cases/algorithms.js";
+import { locations } from "../cases/observations.js";
 
 type Size = { readonly n: number; readonly f: number };
 

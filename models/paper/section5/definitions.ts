@@ -15,7 +15,7 @@ import {
   type Trace,
   unroll,
 } from "ioacheck/theory";
-import { traceExhibit } from "../shared/exhibits.js";
+import { traceExhibit } from "../cases/exhibits.js";
 import { type Choice, choiceLabel, closure, isClosed, lassosUpTo, loadDetector, showClosure } from "./library.js";
 
 const AFDS = ["Omega", "Perfect", "Strong", "EventuallyStrong", "Sigma"];

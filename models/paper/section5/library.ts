@@ -20,7 +20,7 @@ import {
   type TracePair,
   validLassos,
 } from "ioacheck/theory";
-import { modelPath } from "../shared/algorithms.js";
+import { modelPath } from "../cases/algorithms.js";
 
 export const LIBRARY: string = modelPath("std/detectors.ioa");
 

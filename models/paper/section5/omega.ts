@@ -2,7 +2,7 @@
 
 import { assertions, type Claim, claim, type Detector, type Family, family, type Scope } from "ioacheck";
 import { type ClosureResult, isAllowed, type Trace } from "ioacheck/theory";
-import { traceExhibit } from "../shared/exhibits.js";
+import { traceExhibit } from "../cases/exhibits.js";
 import {
   type Choice,
   choiceLabel,

@@ -1,7 +1,7 @@
 // Section 7.3: solving a detector does not depend on the environment.
 
 import { type CheckResult, check, claim, family, loadSpec, Rejected, Undecided } from "ioacheck";
-import { modelPath } from "../shared/algorithms.js";
+import { modelPath } from "../cases/algorithms.js";
 
 const reductions = family({
   bounds: { n: 3, environments: ["Idle", "Reactive", "Restless"], reductions: ["Perfect to Omega", "a wrong one"] },

@@ -2,9 +2,9 @@
 
 import { claim, type Detector, family, type Scope } from "ioacheck";
 import { ExplicitGraph, finiteObservations, formatEvent, type Observation, type Triple } from "ioacheck/theory";
+import { observationExhibit } from "../cases/exhibits.js";
+import { locations } from "../cases/observations.js";
 import { loadDetector } from "../section5/library.js";
-import { observationExhibit } from "../shared/exhibits.js";
-import { locations } from "../shared/observations.js";
 import { oneOutputEach } from "./alphabets.js";
 
 interface Finite {

@@ -10,9 +10,9 @@ import {
   type Triple,
   vertexName,
 } from "ioacheck/theory";
+import { observationExhibit } from "../cases/exhibits.js";
+import { locations } from "../cases/observations.js";
 import { loadDetector } from "../section5/library.js";
-import { observationExhibit } from "../shared/exhibits.js";
-import { locations } from "../shared/observations.js";
 import { oneOutputEach } from "./alphabets.js";
 
 /** A periodic graph up to a round by which every lag has been made up, so that all later rounds are like its last. */

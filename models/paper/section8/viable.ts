@@ -23,9 +23,9 @@ import {
   type Trace,
   vertexAt,
 } from "ioacheck/theory";
+import { observationExhibit, traceExhibit } from "../cases/exhibits.js";
+import { locations } from "../cases/observations.js";
 import { closure, isClosed, lassosUpTo, loadDetector } from "../section5/library.js";
-import { observationExhibit, traceExhibit } from "../shared/exhibits.js";
-import { locations } from "../shared/observations.js";
 import { oneOutputEach } from "./alphabets.js";
 
 interface Setting {

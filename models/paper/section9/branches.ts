@@ -1,7 +1,7 @@
 // Branches of infinite trees, as lassos.
 
 import { type Child, type ExecutionTree, fairTreeBranches, type Label, pathTo, type TreeNode } from "ioacheck/theory";
-import { once } from "../shared/memo.js";
+import { once } from "../cases/memo.js";
 import { take } from "./nodes.js";
 
 /** The edges from `loop` on repeat for ever, each time `blocks` repetitions later in the observation. */

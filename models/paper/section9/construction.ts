@@ -2,8 +2,8 @@
 
 import { claim } from "ioacheck";
 import { type ExecutionTree, hasEdge, isBottom, pathTo, sameTag, type TreeNode, type Vertex } from "ioacheck/theory";
-import { locations } from "../shared/observations.js";
-import { allTrees, infiniteTrees } from "../shared/trees.js";
+import { locations } from "../cases/observations.js";
+import { allTrees, infiniteTrees } from "../cases/trees.js";
 import {
   actionsBelow,
   descentsOf,

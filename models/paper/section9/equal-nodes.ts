@@ -2,7 +2,7 @@
 
 import { claim } from "ioacheck";
 import { type Child, type ExecutionTree, edgeName, isBottom, pathTo, sameTag, type TreeNode } from "ioacheck/theory";
-import type { TreeCase } from "../shared/trees.js";
+import type { TreeCase } from "../cases/trees.js";
 import {
   actionsBelow,
   descentsOf,

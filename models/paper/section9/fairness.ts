@@ -13,10 +13,10 @@ import {
   type Vertex,
   viability,
 } from "ioacheck/theory";
-import { pathExhibit, traceExhibit } from "../shared/exhibits.js";
-import { once } from "../shared/memo.js";
-import { locations } from "../shared/observations.js";
-import { infiniteTrees, type TreeCase, treeFamily } from "../shared/trees.js";
+import { pathExhibit, traceExhibit } from "../cases/exhibits.js";
+import { once } from "../cases/memo.js";
+import { locations } from "../cases/observations.js";
+import { infiniteTrees, type TreeCase, treeFamily } from "../cases/trees.js";
 import { BRANCH_BOUNDS, type Branch, branchesOf, isFair } from "./branches.js";
 import { flawOf, insertCrashes, type Schedule } from "./crashes.js";
 import { follow, nodesOf, smallTrees, withPaths } from "./nodes.js";

@@ -2,9 +2,9 @@
 
 import { claim } from "ioacheck";
 import { compatibleTraces, type ExecutionTree, isBottom, type TreeNode, vertexName } from "ioacheck/theory";
-import { pathExhibit, traceExhibit } from "../shared/exhibits.js";
-import { locations } from "../shared/observations.js";
-import { allTrees, type TreeCase } from "../shared/trees.js";
+import { pathExhibit, traceExhibit } from "../cases/exhibits.js";
+import { locations } from "../cases/observations.js";
+import { allTrees, type TreeCase } from "../cases/trees.js";
 import { crashesBefore } from "./crashes.js";
 import { type Fan, fansOf, groupBy, isStepOf, NODE_BOUNDS, topNodes, withPaths } from "./nodes.js";
 

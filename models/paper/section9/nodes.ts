@@ -2,9 +2,9 @@
 
 import type { Finding } from "ioacheck";
 import { type Child, type ExecutionTree, isBottom, pathTo, sameTag, type TreeNode, type Vertex } from "ioacheck/theory";
-import { pathExhibit } from "../shared/exhibits.js";
-import { once } from "../shared/memo.js";
-import { type TreeCase, treeFamily } from "../shared/trees.js";
+import { pathExhibit } from "../cases/exhibits.js";
+import { once } from "../cases/memo.js";
+import { type TreeCase, treeFamily } from "../cases/trees.js";
 
 /** For claims over pairs of nodes. */
 export const smallTrees = treeFamily({ finite: true, infinite: true, shorter: 1 });

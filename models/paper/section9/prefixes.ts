@@ -2,10 +2,10 @@
 
 import { claim, type Finding } from "ioacheck";
 import { ExecutionTree, findVertex, pathTo, prefixOfSize, sameTag, type Tag, type TreeNode } from "ioacheck/theory";
-import { observationExhibit, pathExhibit } from "../shared/exhibits.js";
-import { once } from "../shared/memo.js";
-import { locations, properPrefixes } from "../shared/observations.js";
-import { allTrees, infiniteTrees, type TreeCase } from "../shared/trees.js";
+import { observationExhibit, pathExhibit } from "../cases/exhibits.js";
+import { once } from "../cases/memo.js";
+import { locations, properPrefixes } from "../cases/observations.js";
+import { allTrees, infiniteTrees, type TreeCase } from "../cases/trees.js";
 import { withoutBottoms } from "./equal-nodes.js";
 import { nodesLike, sameExe, smallTrees, topNodes, verticesAlong } from "./nodes.js";
 

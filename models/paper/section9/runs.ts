@@ -2,7 +2,7 @@
 
 import { type Algorithm, type State, type System, successors } from "ioacheck";
 import type { ExecutionTree, TreeNode } from "ioacheck/theory";
-import { once } from "../shared/memo.js";
+import { once } from "../cases/memo.js";
 
 /** A state of the system. Equal states are one object. */
 export class Point {

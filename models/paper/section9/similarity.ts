@@ -2,9 +2,9 @@
 
 import { claim } from "ioacheck";
 import { type Child, type ExecutionTree, isBottom, type TreeNode } from "ioacheck/theory";
-import { once } from "../shared/memo.js";
-import { locations } from "../shared/observations.js";
-import type { TreeCase } from "../shared/trees.js";
+import { once } from "../cases/memo.js";
+import { locations } from "../cases/observations.js";
+import type { TreeCase } from "../cases/trees.js";
 import { hasRoom, LEAVES, type Pair } from "./equal-nodes.js";
 import { groupBy, smallTrees, take, topNodes, withPaths } from "./nodes.js";
 

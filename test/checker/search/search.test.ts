@@ -1,0 +1,148 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { pathTo } from "../../../checker/search/path.js";
+import type { Problem } from "../../../checker/search/problem.js";
+import { type Frontier, search } from "../../../checker/search/search.js";
+import { type Space, successors } from "../../../spec/steps.js";
+import { generated, grid, naiveLevels, orFailure, spaceOf } from "./support/spaces.js";
+
+const never = [{ test: () => true, wanted: false }];
+const everything = (space: Space): Problem => ({ space, goals: never });
+
+/** What the search should give, from the whole list of levels. */
+function expected({ space, constraint, goals }: Problem, bound = Number.POSITIVE_INFINITY) {
+  const levels = naiveLevels(space, constraint);
+  const met = new Map<number, number[]>();
+  const cut = { constraint: false, depth: false };
+  let [states, depth, failed] = [0, 0, false];
+  for (const [index, level] of [...levels, []].entries()) {
+    const expanded = (levels[index - 1] ?? []).filter(({ within }) => within === true);
+    failed ||= expanded.some(({ state }) => orFailure(() => successors(space, state)) === "failed");
+    for (const { state, path, within } of level) {
+      if (within === false) cut.constraint = true;
+      if (index > bound) {
+        cut.depth ||= within !== false;
+        continue;
+      }
+      for (const [goal, { test, wanted }] of goals.entries()) {
+        if (!met.has(goal) && orFailure(() => test(state)) !== !wanted) met.set(goal, path);
+      }
+      failed ||= within === "failed";
+      if (within === true) [states, depth] = [states + 1, index];
+    }
+    if (failed || met.size === goals.length || index > bound) break;
+  }
+  return { states, depth, cut, failed, met };
+}
+
+const places = fc.array(fc.nat(90), { maxLength: 3 });
+const problems = fc
+  .tuple(generated, fc.array(fc.tuple(places, fc.nat(400)), { minLength: 1, maxLength: 3 }), places, fc.nat(400))
+  .map(([{ space, predicate }, goals, cutAt, constraintFailsAt]): Problem => {
+    return {
+      space,
+      constraint: predicate(cutAt, [constraintFailsAt]),
+      goals: goals.map(([falseAt, failsAt]) => ({ test: predicate(falseAt, [failsAt]), wanted: false })),
+    };
+  });
+
+describe("against a naive search", () => {
+  test("counts, cuts, failures and the first shortest paths agree", async () => {
+    const kinds = new Set<string>();
+    await fc.assert(
+      fc.asyncProperty(problems, fc.option(fc.nat(6), { nil: undefined, freq: 2 }), async (problem, bound) => {
+        const { states, depth, cut, findings, log } = await search(problem, { limits: { depth: bound } });
+        const ofGoals = findings.filter(({ about }) => typeof about === "number");
+        const met = new Map(ofGoals.map((each) => [each.about, pathTo(problem.space, log, each).actions]));
+        expect({ states, depth, cut, failed: findings.length > met.size, met }).toEqual(expected(problem, bound));
+        for (const { about } of findings) kinds.add(typeof about === "number" ? "goal" : about);
+      }),
+      { seed: 1, numRuns: 600 },
+    );
+    expect([...kinds].sort()).toEqual(["constraint", "goal", "steps"]);
+  });
+
+  test("a search stopped at any number of states goes on to the same end", async () => {
+    await fc.assert(
+      fc.asyncProperty(problems, fc.integer({ min: 1, max: 40 }), async (problem, maxStates) => {
+        const saved: Frontier[] = [];
+        const saver = { due: () => false, save: (frontier: Frontier) => saved.push(frontier) };
+        const whole = await search(problem);
+        const part = await search(problem, { limits: { maxStates }, saver });
+        expect([part.states, part.stopped]).toEqual(
+          whole.states > maxStates ? [maxStates, "states"] : [whole.states, null],
+        );
+        const summary = ({ log, findings, ...rest }: typeof whole) => ({
+          ...rest,
+          findings: findings.map((each) => [each.about, pathTo(problem.space, log, each)]),
+        });
+        expect(summary(await search(problem, { from: saved[0] }))).toEqual(summary(whole));
+      }),
+      { seed: 2, numRuns: 200 },
+    );
+  });
+});
+
+describe("the store", () => {
+  test("grows through several segments, and keeps every state once", async () => {
+    const outcome = await search(everything(grid(3, 69, 3_000_001)));
+    expect(outcome).toMatchObject({ states: 70 ** 3, depth: 3 * 69, exhausted: true });
+  });
+
+  test("takes slots that widen late, in a long narrow search", async () => {
+    const last = 100_000;
+    const next = ([count, , ,]: number[]) =>
+      count === last ? [] : [[count + 1, count > 50_000 ? 2 ** 31 - 1 : 0, count > 90_000 ? count * 999 : 0]];
+    const space = spaceOf([[0, 0, 0]], (state) => [...next(state), [0, 0, 0]]);
+    const { states, log, findings } = await search({
+      space,
+      goals: [{ test: (state) => state[0] === last, wanted: true }],
+    });
+    expect(states).toBe(last + 1);
+    expect(pathTo(space, log, findings[0]).actions).toHaveLength(last);
+  });
+
+  test("tells apart states that differ in any one bit of any slot", async () => {
+    const zero = Array(100).fill(0);
+    const flips = zero.flatMap((_, slot) => Array.from({ length: 31 }, (_, bit) => zero.with(slot, 2 ** bit)));
+    const space = spaceOf([zero], (state) => (state.some(Boolean) ? [zero] : flips));
+    expect((await search(everything(space))).states).toBe(3101);
+  });
+
+  test("takes a state with more successors than a chunk holds, and many start states", async () => {
+    const many = Array.from({ length: 100_000 }, (_, value) => [value]);
+    expect(await search(everything(spaceOf([[0]], ([value]) => (value === 0 ? many : []))))).toMatchObject({
+      states: 100_000,
+      depth: 1,
+    });
+    expect(await search(everything(spaceOf([...many, ...many], () => [])))).toMatchObject({
+      states: 100_000,
+      depth: 0,
+    });
+  });
+});
+
+describe("limits", () => {
+  const endless = everything(grid(4, 2 ** 20));
+
+  test("an interrupt keeps what was covered", async () => {
+    const interrupt = new Int32Array(new SharedArrayBuffer(4));
+    const test = (state: Int32Array) => (state[0] === 20 ? Atomics.store(interrupt, 0, 1) > 0 : true);
+    const outcome = await search({ ...endless, goals: [{ test, wanted: false }] }, { limits: { interrupt } });
+    expect(outcome).toMatchObject({ stopped: "interrupt", exhausted: false });
+    expect(outcome.states).toBeGreaterThan(8000);
+  });
+
+  test("a deadline stops it", async () => {
+    expect(await search(endless, { limits: { deadline: Date.now() + 30 } })).toMatchObject({
+      stopped: "time",
+      exhausted: false,
+    });
+  });
+
+  test("an allocation that the system refuses is a stop, and any other fault is thrown", async () => {
+    const throwing = (thrown: () => never) => everything(spaceOf([[0]], thrown));
+    expect((await search(throwing(() => new ArrayBuffer(2 ** 52) as never))).stopped).toBe("memory");
+    await expect(search(throwing(() => JSON.parse("{") as never))).rejects.toThrow(SyntaxError);
+  });
+});
