@@ -4,7 +4,7 @@ import type * as ast from "../syntax/ast.js";
 import { nearest } from "../syntax/nearest.js";
 import { type ActionShape, type Actions, type Context, declareVariable, plural, reportUnknown } from "./context.js";
 import { check, checkCondition } from "./drafts.js";
-import { caseNames, FAILED, formatType } from "./relations.js";
+import { caseNames, compatible, FAILED, formatType } from "./relations.js";
 import { findLocal, type Local, type Scope, withLocals } from "./scope.js";
 import { membersOf } from "./state.js";
 import type { Pattern, Type } from "./typed.js";
@@ -78,7 +78,8 @@ function binds(context: Context, { text, span }: ast.Name, type: Type, scope: Sc
       ? "choose another name"
       : `write \`const ${text}\` to compare with it, or choose another name`;
     context.reporter.error("pattern-name", message, span, help);
-    return true;
+    // Where the variable itself could be meant, it stays in scope, so that assigning to it draws no second error.
+    return !(local && compatible(local.variable.type, type));
   }
   if (found.some(({ kind }) => kind === "case")) return false;
   const near = nearest(text, caseNames(type));

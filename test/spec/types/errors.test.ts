@@ -109,7 +109,11 @@ describe("primitive automata", () => {
     [automaton("input a(x: Nat)", "transitions input «a»"), "argument-count", "has 1 parameter, not 0"],
     [automaton("input a(x: Nat) output «a»(x: Bool)", "transitions input a(x)"), "action-mismatch", "`a(Nat)`"],
     [automaton("input a(x: Nat)", "transitions input a(«n»)"), "pattern-name", "`const n`"],
-    [automaton("input a(x: Nat)", "states y: Nat transitions input a(«y»)"), "pattern-name", "state variable"],
+    [
+      automaton("input a(x: Nat)", "states y: Nat transitions input a(«y») eff y := 0"),
+      "pattern-name",
+      "state variable",
+    ],
     [automaton("input a(c: Colour)", "transitions input a(«amber»)"), "type-mismatch", "expected Colour"],
     [automaton("input a(c: Colour)", "transitions input a(«gren»)"), "binder-like-case", "the case `green`?"],
     [
