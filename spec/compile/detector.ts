@@ -1,11 +1,11 @@
 import { inputError, type Span } from "../diagnostic.js";
 import type { Actions, Detector, DetectorOutput } from "../system.js";
 import type { DetectorDefinition, Program, Term, Type, Variable } from "../types/typed.js";
-import { subterms } from "../types/walk.js";
+import { subterms, variablesOf } from "../types/walk.js";
 import { formatValue } from "../value.js";
 import { constantValue } from "./code/conversions.js";
 import { Scope } from "./code/scope.js";
-import { isOperator, variablesOf } from "./code/syntax.js";
+import { isOperator } from "./code/syntax.js";
 import type { Compiler } from "./code/terms.js";
 import { count, MOST_INSTANCES } from "./limits.js";
 import type { CollectionEncoding } from "./values/collections.js";

@@ -14,7 +14,7 @@ type Values = ReadonlyMap<Variable, Term | null>;
  * so there the formal is bound with `let`.
  */
 function rebindRange(type: Extract<Type, { kind: "range" }>, values: Values, isIndex: boolean): Type {
-  const used = [...values].filter(([variable]) => mentions(type.low, variable) || mentions(type.high, variable));
+  const used = [...values].filter(([variable]) => [type.low, type.high].some((end) => mentions(end, [variable])));
   if (used.length === 0) return type;
   if (!isIndex) return INT;
   const close = (bound: Term): Term =>

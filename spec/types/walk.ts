@@ -54,8 +54,26 @@ export function findTerm(term: Term, test: (part: Term) => boolean): Term | unde
   return undefined;
 }
 
-export function mentions(term: Term, variable: Variable): boolean {
-  return findTerm(term, (part) => part.kind === "variable" && part.variable === variable) !== undefined;
+const mentioned = new WeakMap<Term, ReadonlySet<Variable>>();
+
+/** Includes those bound inside the term, which can be told apart by identity. */
+export function variablesOf(term: Term): ReadonlySet<Variable> {
+  let variables = mentioned.get(term);
+  if (variables === undefined) {
+    const found = new Set<Variable>();
+    const visit = (inner: Term): void => {
+      if (inner.kind === "variable") found.add(inner.variable);
+      for (const subterm of subterms(inner)) visit(subterm);
+    };
+    visit(term);
+    variables = found;
+    mentioned.set(term, variables);
+  }
+  return variables;
+}
+
+export function mentions(term: Term, variables: readonly Variable[]): boolean {
+  return variables.some((variable) => variablesOf(term).has(variable));
 }
 
 /** Reads the state or the action of an execution directly, as only an assertion can. */

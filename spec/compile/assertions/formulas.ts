@@ -3,12 +3,13 @@
 import { inputError, spanText } from "../../diagnostic.js";
 import type { Atom, Formula } from "../../system.js";
 import type { Binder, Term } from "../../types/typed.js";
+import { variablesOf } from "../../types/walk.js";
 import { formatValue } from "../../value.js";
 import { typeOf } from "../code/collections.js";
 import { constantOf, constantValue } from "../code/conversions.js";
 import type { Expr } from "../code/emitter.js";
 import type { Scope } from "../code/scope.js";
-import { isOperator, someSubterm, variablesOf } from "../code/syntax.js";
+import { isOperator, someSubterm } from "../code/syntax.js";
 import type { Compiler } from "../code/terms.js";
 import { count, MOST_FORMULA_PARTS, requireEnumerable } from "../limits.js";
 import { compileTest, explain } from "./predicates.js";

@@ -1,12 +1,13 @@
 import type { Span } from "../../diagnostic.js";
 import type { ActionKind, SignatureEntry, Term, Variable } from "../../types/typed.js";
+import { mentions } from "../../types/walk.js";
 import type { Value } from "../../value.js";
 import { whenAll } from "../code/binders.js";
 import { constantValue, fromCode, registerToValue } from "../code/conversions.js";
 import type { Expr, Register } from "../code/emitter.js";
 import type { Scope } from "../code/scope.js";
 import { solve } from "../code/solver.js";
-import { conjuncts, mentions, predicate, reference } from "../code/syntax.js";
+import { conjuncts, predicate, reference } from "../code/syntax.js";
 import type { Compiler } from "../code/terms.js";
 import { type Encoding, OUTSIDE } from "../values/encoding.js";
 import { type Path, pathsRead } from "./representatives.js";

@@ -1,6 +1,7 @@
 // Quantifiers and comprehensions.
 
 import type { Binder, Term } from "../../types/typed.js";
+import { mentions } from "../../types/walk.js";
 import { MOST_VALUES } from "../limits.js";
 import { Gatherer } from "../values/gatherer.js";
 import { each, whenAll } from "./binders.js";
@@ -8,12 +9,12 @@ import { joinAll, not, toCode, widen } from "./conversions.js";
 import type { Expr, Lines } from "./emitter.js";
 import type { Hint, Scope, Terms } from "./scope.js";
 import { largeUnknowns, solve } from "./solver.js";
-import { conjuncts, isOperator, mentions, predicate } from "./syntax.js";
+import { conjuncts, isOperator, predicate } from "./syntax.js";
 
 export type Quantifier = Term & { kind: "forall" | "exists" };
 
 /** Emits `body` for the binders' values that pass the tests, making each test as soon as it can be made. */
-export function eachSatisfying(
+function eachSatisfying(
   terms: Terms,
   binders: readonly Binder[],
   tests: readonly Term[],

@@ -1,6 +1,7 @@
 // Finds the values of unknowns that satisfy a conjunction, without enumerating those that it names.
 
 import type { Binder, Term, Variable } from "../../types/typed.js";
+import { mentions } from "../../types/walk.js";
 import { MOST_VALUES } from "../limits.js";
 import type { Encoding } from "../values/encoding.js";
 import type { SumEncoding } from "../values/sums.js";
@@ -9,7 +10,7 @@ import { equal, fits, fromCode, tryCode, widen } from "./conversions.js";
 import type { Expr } from "./emitter.js";
 import type { Scope, Terms } from "./scope.js";
 import { isCase, knownPayload, part } from "./structures.js";
-import { binderMentions, conjuncts, isOperator, mentions, predicate, reference } from "./syntax.js";
+import { binderMentions, conjuncts, isOperator, predicate, reference } from "./syntax.js";
 
 export interface Unknown {
   /** Its names: in the signature and in the pattern, say. The last is the one for messages. */

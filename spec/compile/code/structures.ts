@@ -62,7 +62,7 @@ export function tuple(emit: Emitter, names: readonly string[], items: readonly E
   return { js: `(${codes.map((code, k) => `${code} * ${type.strides[k]}`).join(" + ")})`, type };
 }
 
-export function arrayPlace(emit: Emitter, type: ArrayEncoding, index: Expr, span: Span): Place {
+function arrayPlace(emit: Emitter, type: ArrayEncoding, index: Expr, span: Span): Place {
   const checked = check(emit, index, type.index, { span, role: "the indices of the array" });
   const code = toCode(emit, checked);
   if (checked.value !== undefined) return type.place(Number(code));

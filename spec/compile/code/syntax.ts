@@ -2,32 +2,10 @@
 
 import type { Span } from "../../diagnostic.js";
 import type { Binder, Operator, Term, Variable } from "../../types/typed.js";
-import { findTerm, subterms } from "../../types/walk.js";
+import { findTerm, mentions } from "../../types/walk.js";
 
 export function someSubterm(term: Term, test: (term: Term) => boolean): boolean {
   return findTerm(term, test) !== undefined;
-}
-
-const mentioned = new WeakMap<Term, ReadonlySet<Variable>>();
-
-/** Includes those bound inside the term, which can be told apart by identity. */
-export function variablesOf(term: Term): ReadonlySet<Variable> {
-  let variables = mentioned.get(term);
-  if (variables === undefined) {
-    const found = new Set<Variable>();
-    const visit = (inner: Term): void => {
-      if (inner.kind === "variable") found.add(inner.variable);
-      for (const subterm of subterms(inner)) visit(subterm);
-    };
-    visit(term);
-    variables = found;
-    mentioned.set(term, variables);
-  }
-  return variables;
-}
-
-export function mentions(term: Term, variables: readonly Variable[]): boolean {
-  return variables.some((variable) => variablesOf(term).has(variable));
 }
 
 export function binderMentions({ set }: Binder, variables: readonly Variable[]): boolean {
