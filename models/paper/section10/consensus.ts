@@ -12,7 +12,7 @@ import {
 } from "ioacheck/theory";
 import { pathExhibit, traceExhibit } from "../cases/exhibits.js";
 import { infiniteTrees, type TreeCase } from "../cases/trees.js";
-import { shortestTrees, shortPrefixes, shortTrees, treeName } from "./cases.js";
+import { shortestTrees, shortPrefixes, shortTrees, treeName } from "./common.js";
 
 const ENVIRONMENT = new URL("./environment.ioa", import.meta.url);
 const TRACES = 3;

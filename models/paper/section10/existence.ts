@@ -25,7 +25,7 @@ import {
   showGadget,
   showNode,
   WINDOW,
-} from "./cases.js";
+} from "./common.js";
 import { bothAreLive, criticalIsLive, showLocations } from "./gadgets.js";
 
 const BASE_DEPTH = 1;

@@ -17,7 +17,7 @@ import {
 } from "ioacheck/theory";
 import { once } from "../cases/memo.js";
 import { infiniteTrees, type TreeCase } from "../cases/trees.js";
-import { gadgets, shortestTrees, shortPrefixes, shortTrees, showGadget, treeName, WINDOW } from "./cases.js";
+import { gadgets, shortestTrees, shortPrefixes, shortTrees, showGadget, treeName, WINDOW } from "./common.js";
 
 const WEIGHT = 5;
 const NO_RANK = "The metric uses the rank of the last edge's lower end, and a node below a bottom edge has none.";

@@ -3,7 +3,7 @@
 import { claim, type Finding } from "ioacheck";
 import { type Child, criticalLocation, type ExecutionTree, edgeName, type Gadget, isBottom } from "ioacheck/theory";
 import { infiniteTrees, type TreeCase } from "../cases/trees.js";
-import { actionLocation, gadgets, showGadget } from "./cases.js";
+import { actionLocation, gadgets, showGadget } from "./common.js";
 
 const printed = ({ tree }: TreeCase): Gadget[] => gadgets.printed(tree);
 const repaired = ({ tree }: TreeCase): Gadget[] => gadgets.repaired(tree);

@@ -16,7 +16,7 @@ import { pathExhibit } from "../cases/exhibits.js";
 import { once } from "../cases/memo.js";
 import { locations } from "../cases/observations.js";
 import type { TreeCase } from "../cases/trees.js";
-import { shortestTrees, showNode } from "./cases.js";
+import { shortestTrees, showNode } from "./common.js";
 
 const MOST_LOCATIONS = 8;
 const WEIGHT = 4;

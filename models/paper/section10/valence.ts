@@ -15,7 +15,7 @@ import {
   showNode,
   treeName,
   WINDOW,
-} from "./cases.js";
+} from "./common.js";
 
 interface Placed {
   readonly tree: ExecutionTree;
