@@ -3,6 +3,7 @@
 import type { State, Steps } from "../../steps.js";
 import type { Actions } from "../../system.js";
 import type { Term, Transition, Variable } from "../../types/typed.js";
+import { mentions } from "../../types/walk.js";
 import { Labeller } from "../actions.js";
 import { fromCode, registerToCode, toCode } from "../code/conversions.js";
 import type { Expr, Register } from "../code/emitter.js";
@@ -128,7 +129,11 @@ export function compileControlled(
   });
   const types = parameters.map(({ type }) => type);
   const labeller = new Labeller(frame.actions, entry.name, types);
-  solve(terms, unknowns, [...entry.where, ...equations, pattern.where, ...pre], scope, {
+  // The precondition guards a pattern that reads the state, such as `deliver(head(queue))`.
+  const state = frame.variables.map(({ variable }) => variable);
+  const late = equations.filter((equation) => mentions(equation, state));
+  const early = equations.filter((equation) => !late.includes(equation));
+  solve(terms, unknowns, [...entry.where, ...early, pattern.where, ...pre, ...late], scope, {
     enumerateUpTo,
     outside: (unknown) => {
       const k = parameters.findIndex(({ variable }) => variable === unknown.variables[0]);

@@ -62,3 +62,12 @@ test("maps are in the order of their greatest keys, and then of the values there
     transitions internal go eff for m: M in {at(2, 1), at(1, 5), at(2, 0)} do seen := seen |- m od`);
   expect(system.evaluate("seen = {at(1, 5), at(2, 0), at(2, 1)}", stepsFromStart(system)[0].state)).toBe(true);
 });
+
+test.each([
+  ["{}", []],
+  ["{7, 8}", ["deliver(7)"]],
+])("a precondition guards a pattern that reads the queue %s", (queue, expected) => {
+  const system = load(`automaton A signature output deliver(m: Nat) states q: Seq[Nat] := ${queue}
+    transitions output deliver(head(q)) pre q ~= {} eff q := tail(q)`);
+  expect(stepsFromStart(system).map(({ action }) => system.actions.text(action))).toEqual(expected);
+});
