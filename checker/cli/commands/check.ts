@@ -1,5 +1,6 @@
 import { inputError } from "../../../spec/diagnostic.js";
 import { check, selectAssertions } from "../../check.js";
+import { qualifiedName } from "../../report/check.js";
 import { plural } from "../../report/text.js";
 import type { CommandDefinition } from "../command.js";
 import { openSpec } from "../load.js";
@@ -12,7 +13,7 @@ interface Options extends ResultOptions {
 }
 
 export default {
-  common: ["define", "json", "html", "workers", "depth", "maxStates", "maxMemory", "timeout"],
+  common: ["define", "automaton", "json", "html", "workers", "depth", "maxStates", "maxMemory", "timeout"],
   configure(command) {
     command
       .argument("<file>", "the spec")
@@ -23,16 +24,19 @@ export default {
       .addHelpText("after", "\nExample:\n  ioacheck check twophase.ioa -D n=5 --only Consistent");
   },
   async run([file], options, context) {
-    const { only, workers, checkpoint, resume } = options;
+    const { workers, checkpoint, resume } = options;
     if (resume && checkpoint === undefined) throw inputError("usage", "--resume needs --checkpoint DIR");
     if (checkpoint !== undefined) context.allowOverrun();
     const spec = openSpec(file, options, context);
-    const expected = selectAssertions(spec, only).map(({ subject, name, kind }) => {
-      return { subject, name, kind, states: 0, depth: 0 };
-    });
+    const expected = selectAssertions(spec, options.only)
+      .filter(({ subject }) => subject === (options.automaton ?? subject))
+      .map(({ subject, name, kind }) => ({ subject, name, kind, states: 0, depth: 0 }));
+    if (expected.length === 0) {
+      throw inputError("nothing-to-check", `there is nothing to check of an automaton named ${options.automaton}`);
+    }
     const printer = new ResultPrinter(file, expected, options, context);
     const results = await check(spec, {
-      only,
+      only: expected.map(qualifiedName),
       workers,
       checkpoint,
       resume,

@@ -25,7 +25,7 @@ interface Options extends CommonOptions {
 const LONGEST = 200;
 
 export default {
-  common: ["define", "automaton", "json", "html", "maxStates", "maxMemory", "timeout"],
+  common: ["define", "automaton", "json", "html", "workers", "maxStates", "maxMemory", "timeout"],
   configure(command) {
     const all = new Option("--all-schedules", "explore every schedule of the first outputs, instead of one run");
     command

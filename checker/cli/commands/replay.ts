@@ -14,7 +14,7 @@ interface Options extends CommonOptions {
 }
 
 export default {
-  common: ["define", "automaton", "json", "maxStates", "maxMemory", "timeout"],
+  common: ["define", "automaton", "json", "workers", "maxStates", "maxMemory", "timeout"],
   configure(command) {
     command
       .argument("<file>", "the spec")

@@ -21,7 +21,7 @@ interface Options extends ResultOptions {
 }
 
 export default {
-  common: ["define", "automaton", "json", "html", "maxMemory", "timeout"],
+  common: ["define", "automaton", "json", "html", "workers", "maxMemory", "timeout"],
   configure(command) {
     command
       .argument("<file>", "the spec")

@@ -21,7 +21,7 @@ interface Options extends CommonOptions {
 const MOST_PREFIXES = 1000;
 
 export default {
-  common: ["define", "automaton", "json", "html", "maxStates", "maxMemory", "timeout"],
+  common: ["define", "automaton", "json", "html", "workers", "maxStates", "maxMemory", "timeout"],
   configure(command) {
     command
       .argument("<file>", "a spec that declares an algorithm")

@@ -3,7 +3,7 @@ import { COMMANDS } from "../../../checker/cli/catalogue.js";
 import { exitCode } from "../../../checker/cli/exit.js";
 import { bytes, integer, milliseconds } from "../../../checker/cli/options.js";
 import { packageVersion } from "../../../spec/package.js";
-import { runInProcess } from "../../support/cli.js";
+import { runInProcess, scratch } from "../../support/cli.js";
 
 describe("quantities", () => {
   test.each([
@@ -51,7 +51,8 @@ describe("usage", () => {
     [["check", spec, "--only", "Consistant"], "Consistent"],
     [["check", "missing.ioa"], "cannot read missing.ioa"],
     [["check", "models/std/locations.ioa"], "nothing to check"],
-    [["simulate", spec, "--workers", "2"], "unknown option"],
+    [["simulate", spec, "--max-states", "2"], "unknown option"],
+    [["check", spec, "--automaton", "Other"], "nothing to check"],
   ])("%j exits 2", async (argv, message) => {
     const { code, stdout, stderr } = await runInProcess(argv);
     expect(stderr).toContain(message);
@@ -77,4 +78,12 @@ test.each([
   [["vacuous"], 1],
 ] as const)("%j gives exit code %i", (verdicts, code) => {
   expect(exitCode(verdicts)).toBe(code);
+});
+
+test("check --automaton keeps to the assertions of one automaton", async () => {
+  const automaton = (name) =>
+    `automaton ${name} signature internal a transitions internal a invariant Fine of ${name}: true`;
+  const file = `${scratch({ "two.ioa": `${automaton("A")} ${automaton("B")}` })}/two.ioa`;
+  const { stdout } = await runInProcess(["check", file, "--automaton", "B", "--only", "Fine"]);
+  expect(stdout).toBe("B.Fine: holds (1 state, depth 0)\n");
 });
