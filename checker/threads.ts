@@ -1,7 +1,13 @@
 import { createRequire } from "node:module";
+import { totalmem } from "node:os";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { packageRoot, runsFromSource } from "../spec/package.js";
+
+/** Most of the machine's memory, since V8's default would stop a thread's heap at a few gigabytes. */
+export function heapMegabytes(): number {
+  return (0.75 * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY)) / 2 ** 20;
+}
 
 /** What a thread must load to run a `*.worker.ts` file, given by its path in the project. */
 export function threadEntry(path: string): URL {

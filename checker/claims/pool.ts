@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { packageRoot, runsFromSource } from "../../spec/package.js";
 import type { Limits } from "../search/limits.js";
-import { threadEntry } from "../threads.js";
+import { heapMegabytes, threadEntry } from "../threads.js";
 import type { ClaimsFile } from "./compile.js";
 import type { Job } from "./plan.js";
 import type { Tallies } from "./tally.js";
@@ -29,7 +29,7 @@ export async function startPool(file: ClaimsFile, threads: number): Promise<Exec
     maxThreads: threads,
     idleTimeout: 60_000,
     // Cases are many and short-lived, and a large young generation spares them the collector. Specs may recurse deeply.
-    resourceLimits: { maxYoungGenerationSizeMb: 192, stackSizeMb: 64 },
+    resourceLimits: { maxYoungGenerationSizeMb: 192, maxOldGenerationSizeMb: heapMegabytes(), stackSizeMb: 64 },
     // Threads that block between tasks would hold back the output of a claim's `console.log`.
     atomics: "disabled",
     recordTiming: false,

@@ -1,9 +1,8 @@
 #!/usr/bin/env node
 // The executable. It loads next to nothing, so that the thread that does the work starts at once.
 
-import { totalmem } from "node:os";
 import { Worker } from "node:worker_threads";
-import { threadEntry } from "../threads.js";
+import { heapMegabytes, threadEntry } from "../threads.js";
 import { COMMANDS } from "./catalogue.js";
 import { describeFault, EXIT, type ExitCode } from "./exit.js";
 import type { Invocation, LastWords, Message } from "./host.js";
@@ -62,10 +61,9 @@ function interrupt(): void {
 
 /** A thread's heap and stack can be set without Node flags, and its failure can be survived. */
 function runOnThread(): void {
-  const memory = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
   const thread = new Worker(threadEntry("checker/cli/command.worker.ts"), {
     workerData: invocation,
-    resourceLimits: { maxOldGenerationSizeMb: (0.75 * memory) / 2 ** 20, stackSizeMb: STACK_MEGABYTES },
+    resourceLimits: { maxOldGenerationSizeMb: heapMegabytes(), stackSizeMb: STACK_MEGABYTES },
   });
   thread.on("message", receive);
   thread.on("error", (error: NodeJS.ErrnoException) => {

@@ -95,6 +95,7 @@ function runCase(which: Case, peers: Map<string, Checker>, folder: string): Row[
       `${which.name}: counts differ: ${rows.map((row) => `${row.checker.name} ${row.states}`).join(", ")}`,
     );
   }
+  console.error(searchTable(new Map([[which.name, rows]])).join(""));
   return rows;
 }
 

@@ -8,7 +8,7 @@ export interface Measurement {
 }
 
 /** A command is not run again once so much time has gone into it. */
-const ENOUGH_SECONDS = 40;
+const ENOUGH_SECONDS = 10;
 
 export function isInstalled(program: string): boolean {
   return spawnSync("sh", ["-c", 'command -v "$0"', program]).status === 0;
@@ -16,7 +16,8 @@ export function isInstalled(program: string): boolean {
 
 export function execute([program, ...args]: readonly string[], cwd: string): { stdout: string; stderr: string } {
   const result = spawnSync(program, args, { cwd, encoding: "utf8", maxBuffer: 2 ** 28 });
-  if (result.status === 0) return result;
+  // The standard detectors include one that is no AFD, and is meant to fail.
+  if (result.status === 0 || (result.status === 1 && args.includes("detector"))) return result;
   throw new Error(`${[program, ...args].join(" ")} failed:\n${result.error ?? result.stdout + result.stderr}`);
 }
 
