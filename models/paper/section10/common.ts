@@ -69,9 +69,13 @@ const ampleSize = once((tree: ExecutionTree) => {
   return Math.max(steps, 1 + Math.max(...reached.keys()));
 });
 
-export function longPrefixes({ tree, prefix }: TreeCase): ExecutionTree[] {
-  return Array.from({ length: WINDOW }, (_, more) => prefix(ampleSize(tree) + more));
-}
+/** Beyond so many classes, searching a long prefix with no help from the limit's distances takes gigabytes. */
+const MOST_UNGUIDED = 50_000;
+
+export const longPrefixes = once(({ tree, prefix }: TreeCase): ExecutionTree[] => {
+  const sizes = Array.from({ length: WINDOW }, (_, more) => ampleSize(tree) + more);
+  return sizes.map((size) => (tree.quotient.size > MOST_UNGUIDED ? tree.prefix(size, true) : prefix(size)));
+});
 
 /** The prefixes from the first that is tall enough for the root to reach both decisions. Their valences still change. */
 export function shortPrefixes({ tree, prefix }: TreeCase, count = WINDOW): ExecutionTree[] {
