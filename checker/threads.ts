@@ -4,9 +4,13 @@ import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { packageRoot, runsFromSource } from "../spec/package.js";
 
+export function machineMegabytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY) / 2 ** 20;
+}
+
 /** Most of the machine's memory, since V8's default would stop a thread's heap at a few gigabytes. */
 export function heapMegabytes(): number {
-  return (0.75 * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY)) / 2 ** 20;
+  return 0.75 * machineMegabytes();
 }
 
 /** What a thread must load to run a `*.worker.ts` file, given by its path in the project. */

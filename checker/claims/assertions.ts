@@ -8,8 +8,9 @@ import type { Assertion, Spec } from "../../spec/system.js";
 import { formatValue } from "../../spec/value.js";
 import { check } from "../check.js";
 import type { CheckResult } from "../results.js";
-import { type Claim, claim, family, Rejected, type Scope, Undecided } from "./claim.js";
+import { type Bounds, type Claim, claim, family, Rejected, type Scope, Undecided } from "./claim.js";
 import type { Exhibit, Finding } from "./exhibit.js";
+import { checkFields, type Fields } from "./fields.js";
 
 export interface AssertionsOptions {
   readonly statement?: string;
@@ -21,8 +22,17 @@ export interface AssertionsOptions {
   readonly erratum?: string;
 }
 
+const FIELDS: Fields = {
+  statement: "a string",
+  only: "a list of one or more names",
+  defines: "an object",
+  erratum: "some text",
+};
+
 /** A relative path is found from the claims file. The cases are the states explored, summed over the assertions. */
 export function assertions(id: string, file: string | URL, options: AssertionsOptions = {}): Claim {
+  if (typeof file !== "string" && !(file instanceof URL)) throw new TypeError(`claim ${id} needs the path of a spec`);
+  checkFields(`claim ${id}`, options, FIELDS);
   const defines = Object.fromEntries(Object.entries(options.defines ?? {}).map(([name, term]) => [name, String(term)]));
   let loaded: Spec | undefined;
   const open = ({ folder }: Scope): Spec => {
@@ -33,6 +43,7 @@ export function assertions(id: string, file: string | URL, options: AssertionsOp
     bounds: (scope: Scope) => ({
       assertions: select(open(scope), id, options.only),
       constants: [...open(scope).constants].map(([name, value]) => `${name} = ${formatValue(value)}`),
+      ...constraintsOn(open(scope), select(open(scope), id, options.only)),
     }),
     // The spec goes with the job, so every machine checks the same text.
     inputs: (scope) => [{ only: select(open(scope), id, options.only), snapshot: { ...open(scope).snapshot } }],
@@ -52,8 +63,17 @@ export function assertions(id: string, file: string | URL, options: AssertionsOp
   });
 }
 
+const full = ({ subject, name }: Assertion): string => `${subject}.${name}`;
+
+/** They are what makes a verdict `bounded`. */
+function constraintsOn(spec: Spec, names: readonly string[]): Bounds {
+  const texts = spec.assertions
+    .filter((assertion) => names.includes(full(assertion)))
+    .flatMap(({ subject, system: { constraint } }) => (constraint === null ? [] : [`${subject}: ${constraint.text}`]));
+  return texts.length === 0 ? {} : { constraints: [...new Set(texts)] };
+}
+
 function select(spec: Spec, id: string, only: readonly string[] | undefined): string[] {
-  const full = ({ subject, name }: Assertion): string => `${subject}.${name}`;
   const named = (wanted: string): Assertion[] => {
     const found = spec.assertions.filter((assertion) => [assertion.name, full(assertion)].includes(wanted));
     if (found.length > 0) return found;

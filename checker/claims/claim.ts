@@ -3,6 +3,7 @@
 import type { Algorithm } from "../../spec/system.js";
 import type { Limits } from "../search/limits.js";
 import type { Exhibit, Finding } from "./exhibit.js";
+import { checkFields, type Fields } from "./fields.js";
 
 /** What survives JSON, and so can cross threads and machines. */
 export type Data = null | boolean | number | string | readonly Data[] | { readonly [key: string]: Data | undefined };
@@ -36,7 +37,17 @@ export interface Family<Subject, Input extends Data = Data> {
   exhaustive?(subject: Subject): boolean;
 }
 
+const FAMILY_FIELDS: Fields = {
+  bounds: "an object or a function",
+  inputs: "a function",
+  build: "a function",
+  label: "a function",
+  show: "a function",
+  exhaustive: "a function",
+};
+
 export function family<Input extends Data, Subject = Input>(definition: Family<Subject, Input>): Family<Subject> {
+  checkFields("a family", definition, FAMILY_FIELDS);
   return definition;
 }
 
@@ -74,18 +85,38 @@ export interface ClaimReading extends Reading<unknown, unknown> {
 }
 
 export class Claim {
+  /** Told of each claim that is made while a file loads. */
+  static onMade: ((claim: Claim) => void) | undefined;
+
   constructor(
     readonly id: string,
     readonly readings: readonly ClaimReading[],
-  ) {}
+  ) {
+    Claim.onMade?.(this);
+  }
 }
+
+const READING_FIELDS: Fields = {
+  statement: "a string",
+  over: "an object",
+  cases: "a function",
+  bounds: "an object or a function",
+  hypothesis: "a function",
+  conclusion: "a function",
+  show: "a function",
+  size: "a function",
+  count: "a function",
+  byConstruction: "some text",
+};
 
 /** Dots in the id make sections: `verify 10` runs `10.23`. */
 export function claim<Subject, Case = Subject>(id: string, definition: ClaimDefinition<Subject, Case>): Claim {
   if (typeof id !== "string" || !/^[^\s-]\S*$/.test(id)) {
     throw new TypeError("a claim's id must be one word that does not start with a dash");
   }
+  checkFields(`claim ${id}`, definition, { ...READING_FIELDS, erratum: "some text", repaired: "an object" });
   const { erratum, repaired, byConstruction, ...shared } = definition;
+  if (repaired !== undefined) checkFields(`the repaired reading of claim ${id}`, repaired, READING_FIELDS);
   const readings: ClaimReading[] = [{ ...shared, name: "printed", erratum, byConstruction }];
   if (repaired !== undefined) readings.push({ ...shared, ...repaired, name: "repaired" });
   for (const reading of readings) {
@@ -94,6 +125,7 @@ export function claim<Subject, Case = Subject>(id: string, definition: ClaimDefi
     if (typeof reading.over?.inputs !== "function" || reading.over.bounds === undefined) {
       throw new TypeError(`claim ${id} needs \`over\`, a family with \`bounds\` and a function \`inputs\``);
     }
+    checkFields(`the family of claim ${id}`, reading.over, FAMILY_FIELDS);
   }
   return new Claim(id, readings);
 }

@@ -2,11 +2,12 @@
 // node_modules, in a folder with no package.json and on threads, and it tells us exactly which files were read.
 
 import { createHash } from "node:crypto";
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, extname, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { BuildFailure, Loader, Message, Plugin } from "esbuild";
+import type { BuildFailure, Loader, Message, Metafile, Plugin } from "esbuild";
 import { type Diagnostic, InputError, inputError } from "../../spec/diagnostic.js";
+import { readSource } from "../../spec/syntax/source.js";
 
 /** Plain data, for threads. It never goes on a queue. */
 export interface ClaimsFile {
@@ -25,18 +26,19 @@ export const LIBRARY = "ioacheck.library";
 
 export async function compileClaims(file: string, library: Library): Promise<ClaimsFile> {
   const path = resolve(file);
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
+  if (!existsSync(path) || !statSync(path).isFile()) {
     throw inputError("missing-file", `there is no claims file ${file}`);
   }
   const { build } = await import("esbuild");
   const sources = new Map<string, string>();
   const url = JSON.stringify(pathToFileURL(path).href);
   try {
-    const { outputFiles } = await build({
+    const { outputFiles, metafile } = await build({
       entryPoints: [path],
       outfile: resolve("claims.js"),
       absWorkingDir: process.cwd(),
       write: false,
+      metafile: true,
       bundle: true,
       format: "esm",
       platform: "node",
@@ -50,16 +52,28 @@ export async function compileClaims(file: string, library: Library): Promise<Cla
       plugins: [provide(library), readSources(sources)],
     });
     const [sourceMap, code] = outputFiles.map(({ text }) => text);
-    const digest = createHash("sha256");
-    for (const text of [...sources.values()].map((text) => text.replaceAll("\r\n", "\n")).sort()) {
-      digest.update(JSON.stringify(text));
-    }
-    return { path, code, sourceMap, digest: digest.digest("hex").slice(0, 16) };
+    return { path, code, sourceMap, digest: digestOf(metafile, sources) };
   } catch (error) {
     const { errors } = error as Partial<BuildFailure>;
     if (errors === undefined) throw error;
     throw new InputError(errors.map((message) => diagnose(message, sources)));
   }
+}
+
+/** Files are numbered as the imports lead to them, so that it matters which text is imported where. */
+function digestOf({ inputs, outputs }: Metafile, sources: ReadonlyMap<string, string>): string {
+  const digest = createHash("sha256");
+  const files = Object.values(outputs).flatMap(({ entryPoint }) => entryPoint ?? []);
+  for (const file of files) {
+    const imports = inputs[file].imports.map(({ path }) => {
+      if (!Object.hasOwn(inputs, path)) return null;
+      return files.includes(path) ? files.indexOf(path) : files.push(path) - 1;
+    });
+    // esbuild reads some kinds of file itself, and some of its inputs are no files.
+    const text = sources.get(resolve(file)) ?? (existsSync(file) ? readFileSync(file, "utf8") : "");
+    digest.update(JSON.stringify([text.replaceAll("\r\n", "\n"), imports]));
+  }
+  return digest.digest("hex").slice(0, 16);
 }
 
 function provide(library: Library): Plugin {
@@ -84,7 +98,7 @@ function readSources(sources: Map<string, string>): Plugin {
     name: "sources",
     setup(build) {
       build.onLoad({ filter: /\.([cm]?[jt]s|json)$/, namespace: "file" }, async ({ path }) => {
-        const text = readFileSync(path, "utf8").replace(/^\uFEFF/, "");
+        const text = readSource(path).text;
         sources.set(path, text);
         const loader = extname(path).replace(/^\.[cm]?/, "") as Loader;
         if (loader === "json" || !text.includes("import.meta")) return { contents: text, loader };
@@ -103,6 +117,7 @@ function readSources(sources: Map<string, string>): Plugin {
 }
 
 function diagnose({ text, location, notes, detail }: Message, sources: ReadonlyMap<string, string>): Diagnostic {
+  if (detail instanceof InputError) return detail.diagnostics[0];
   const inner = (detail as Partial<BuildFailure> | undefined)?.errors?.[0];
   if (inner !== undefined) return diagnose(inner, sources);
   const message = text.replace(/"library:/g, '"');

@@ -1,12 +1,14 @@
 // Evaluates hypotheses and conclusions on the inputs of one job.
 
 import { inspect } from "node:util";
-import { Budget, describeStop, Stopped } from "../search/budget.js";
+import { Budget, describeStop, isOutOfMemory, Stopped } from "../search/budget.js";
 import { AlgorithmRejected } from "../trees/rejection.js";
-import { type ClaimReading, type Family, Rejected, type Scope, Undecided } from "./claim.js";
-import type { Exhibit, Finding } from "./exhibit.js";
+import { type ClaimReading, type Data, type Family, Rejected, type Scope, Undecided } from "./claim.js";
+import { type Exhibit, type Finding, plainExhibits } from "./exhibit.js";
+import { brief } from "./fields.js";
 import { type Agenda, type Item, labelOf } from "./plan.js";
 import { addTo, type Incident, precedes, type Tallies, type Tally } from "./tally.js";
+import { nameShortage } from "./watch.js";
 
 /** Words an exception, with its place in the claims file if it has one. */
 export type Describe = (error: unknown) => string;
@@ -28,12 +30,10 @@ export async function evaluate(
     for (const [number, position] of places) {
       const { family, readings } = agenda.families[number];
       const place = { case: labelOf(family, input), position };
-      const build = async (): Promise<unknown> => {
-        checkLimits(scope);
-        return family.build === undefined ? input : family.build(input, scope);
-      };
-      if (!subjects.has(family.build)) subjects.set(family.build, build());
       for (const at of readings) {
+        if (family.build === undefined || !subjects.has(family.build)) {
+          subjects.set(family.build, buildSubject(family, input, scope));
+        }
         try {
           const subject = await subjects.get(family.build);
           addTo(totals, at, tallyCases(agenda.readings[at].reading, subject, scope, place, totals.get(at), describe));
@@ -44,6 +44,22 @@ export async function evaluate(
     }
   }
   return [...totals];
+}
+
+async function buildSubject(family: Family<unknown>, input: Data, scope: Scope): Promise<unknown> {
+  checkLimits(scope);
+  // What one claim does to its input, as by sorting it, must not reach another.
+  const own = typeof input === "object" ? structuredClone(input) : input;
+  const subject = family.build === undefined ? own : await family.build(own, scope);
+  // Whoever looked at it second would find it empty, and everything is true of nothing.
+  if (isIterator(subject))
+    throw new TypeError("`build` returned an iterator, which can be read only once: return a list");
+  return subject;
+}
+
+function isIterator(value: unknown): boolean {
+  const object = Object(value);
+  return typeof object.next === "function" && (Symbol.iterator in object || Symbol.asyncIterator in object);
 }
 
 function tallyCases(
@@ -60,6 +76,7 @@ function tallyCases(
   try {
     for (const item of reading.cases === undefined ? [subject] : reading.cases(subject, scope)) {
       if (++seen % CASES_PER_LOOK === 0) checkLimits(scope);
+      if (seen === 1 && isIterator(item)) throw new TypeError("a case is an iterator, which can be read only once");
       if (!meets(reading, item, subject)) continue;
       cases += reading.count === undefined ? 1 : whole(reading.count(item, subject), "count");
       if (truth(reading.conclusion(item, subject), "conclusion")) continue;
@@ -83,8 +100,7 @@ function confirm(reading: ClaimReading, item: unknown, subject: unknown): Requir
   }
   const { summary, exhibits = [] } = reading.show?.(item, subject) ?? byDefault(reading, item);
   if (typeof summary !== "string") throw new TypeError("`show` must return an object with a `summary`");
-  // Through JSON, so that a result is the same from a thread and from a queue.
-  return JSON.parse(JSON.stringify({ summary, exhibits: [...(reading.over.show?.(subject) ?? []), ...exhibits] }));
+  return { summary, exhibits: [reading.over.show?.(subject) ?? [], exhibits].flatMap(plainExhibits) };
 }
 
 function byDefault(reading: ClaimReading, item: unknown): Finding {
@@ -96,12 +112,14 @@ function byDefault(reading: ClaimReading, item: unknown): Finding {
 // A promise or a forgotten `return` must not pass for an answer.
 function truth(value: unknown, part: string): boolean {
   if (typeof value === "boolean") return value;
-  throw new TypeError(`\`${part}\` must return true or false, not ${inspect(value, { depth: 0 })}`);
+  // Its rejection would be a second error, and not only this claim's.
+  if (value instanceof Promise) value.catch(() => {});
+  throw new TypeError(`\`${part}\` must return true or false, not ${brief(value)}`);
 }
 
 function whole(value: number, part: string): number {
   if (Number.isSafeInteger(value) && value >= 0) return value;
-  throw new TypeError(`\`${part}\` must return a natural number, not ${inspect(value, { depth: 0 })}`);
+  throw new TypeError(`\`${part}\` must return a natural number, not ${brief(value)}`);
 }
 
 function checkLimits({ limits }: Scope): void {
@@ -116,9 +134,19 @@ function failure(error: unknown, place: Place, scope: Scope, describe: Describe)
     summary,
     exhibits,
   });
-  if (error instanceof Undecided) return { undecided: incident(error.message) };
-  if (error instanceof Stopped) return { undecided: incident(describeStop(error.stop, scope.limits)) };
-  if (error instanceof Rejected) return { error: incident(error.message, error.exhibits) };
+  if (error instanceof Undecided || error instanceof Stopped) {
+    const reason = error instanceof Stopped ? describeStop(error.stop, scope.limits) : error.message;
+    return { undecided: incident(nameShortage(reason, scope.limits)) };
+  }
+  // A bad length is as likely to be a mistake.
+  if (isOutOfMemory(error) && !/length/.test(String(error))) return { undecided: incident(describe(error)) };
+  if (error instanceof Rejected) {
+    try {
+      return { error: incident(error.message, plainExhibits(error.exhibits)) };
+    } catch (fault) {
+      return { error: incident(`${error.message} (${describe(fault)})`) };
+    }
+  }
   if (error instanceof AlgorithmRejected) {
     const execution: Exhibit = { kind: "execution", label: "execution", ...error.rejection.witness };
     return { error: incident(`The algorithm is rejected: ${error.message}.`, [execution]) };

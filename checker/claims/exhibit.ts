@@ -1,6 +1,7 @@
 // The parts of a claim's counterexample, as plain data with enough in it to draw a picture.
 
 import type { Counterexample } from "../results.js";
+import { brief, isRecord } from "./fields.js";
 
 export type Exhibit = { readonly label: string } & (
   | { readonly kind: "text"; readonly text: string }
@@ -45,4 +46,55 @@ export interface Finding {
   /** What goes wrong, in a sentence. */
   readonly summary: string;
   readonly exhibits?: readonly Exhibit[];
+}
+
+type Test = (value: unknown) => boolean;
+
+const text: Test = (value) => typeof value === "string";
+const integer: Test = Number.isSafeInteger;
+const maybe =
+  (test: Test): Test =>
+  (value) =>
+    value === undefined || value === null || test(value);
+const list =
+  (test: Test): Test =>
+  (value) =>
+    Array.isArray(value) && value.every(test);
+const record =
+  (fields: Record<string, Test>): Test =>
+  (value) =>
+    isRecord(value) && Object.entries(fields).every(([name, test]) => test(value[name]));
+
+const SHAPES: Record<Exhibit["kind"], Record<string, Test>> = {
+  text: { text },
+  command: { arguments: list(text) },
+  trace: { events: list(record({ text, location: integer })), loop: (value) => value === null || integer(value) },
+  observation: {
+    text,
+    vertices: list(record({ location: integer, index: integer, value: text, after: list(integer) })),
+  },
+  path: { edges: list(record({ name: text, action: maybe(text) })), tree: maybe(text), loop: maybe(integer) },
+  execution: {
+    summary: text,
+    execution: record({
+      components: list(isRecord),
+      steps: list(record({ action: isRecord, participants: Array.isArray })),
+      states: list(list(Array.isArray)),
+    }),
+  },
+};
+
+/** Copies exhibits through JSON, so that they are the same from a thread and from a queue. Refuses any that cannot be shown. */
+export function plainExhibits(given: readonly Exhibit[]): Exhibit[] {
+  if (!Array.isArray(given)) throw new TypeError(`exhibits must be a list, not ${brief(given)}`);
+  const exhibits: Exhibit[] = JSON.parse(JSON.stringify(given));
+  for (const exhibit of exhibits) {
+    if (!record({ label: text, kind: text })(exhibit) || !Object.hasOwn(SHAPES, exhibit.kind)) {
+      const kinds = Object.keys(SHAPES).join(", ");
+      throw new TypeError(`an exhibit needs a \`label\` and a \`kind\` (${kinds}), unlike ${brief(exhibit)}`);
+    }
+    const bad = Object.entries(SHAPES[exhibit.kind]).find(([name, test]) => !test(Reflect.get(exhibit, name)));
+    if (bad !== undefined) throw new TypeError(`the exhibit "${exhibit.label}" has no proper \`${bad[0]}\``);
+  }
+  return exhibits;
 }

@@ -1,8 +1,9 @@
 // Holds a run to its lock file, or rewrites the file.
 
-import { readFileSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { inputError } from "../../spec/diagnostic.js";
-import { writeAtomically } from "../files.js";
+import { readSource } from "../../spec/syntax/source.js";
+import { prepareToWrite, writeAtomically } from "../files.js";
 import { compareLock, type Difference, formatLock, type Lock, lockEntry, parseLock, updateLock } from "./lock.js";
 import type { Selection } from "./plan.js";
 import type { Verification } from "./verify.js";
@@ -17,17 +18,11 @@ export interface GuardResult {
 /** Reads the lock before the run, so that a bad one is refused before any work is done. */
 export function openGuard(path: string, update: boolean, selection: Selection): (run: Verification) => GuardResult {
   const { ids, bounds } = selection;
-  const lock = readLock(path, update) ?? { bounds, claims: [] };
-  if (update && ids.length > 0 && lock.bounds !== bounds) {
-    const help = `Give --bounds ${lock.bounds}, or update all claims.`;
-    throw inputError(
-      "mixed-lock",
-      `${path} records ${lock.bounds} bounds, and this run has ${bounds}`,
-      undefined,
-      help,
-    );
-  }
+  const before = openLock(path, update, selection);
+  if (update) prepareToWrite(path);
   return ({ results, complete }) => {
+    // Meanwhile another run may have updated other claims.
+    const lock = update ? openLock(path, update, selection) : before;
     const entries = results.map(lockEntry);
     const differences = compareLock(lock, entries, ids);
     if (update && complete) writeAtomically(path, formatLock(updateLock({ ...lock, bounds }, entries, ids)));
@@ -36,9 +31,16 @@ export function openGuard(path: string, update: boolean, selection: Selection): 
   };
 }
 
+function openLock(path: string, update: boolean, { ids, bounds }: Selection): Lock {
+  const lock = readLock(path, update) ?? { bounds, claims: [] };
+  if (!update || ids.length === 0 || lock.bounds === bounds) return lock;
+  const help = `Give --bounds ${lock.bounds}, or update all claims.`;
+  throw inputError("mixed-lock", `${path} records ${lock.bounds} bounds, and this run has ${bounds}`, undefined, help);
+}
+
 function readLock(path: string, mayBeMissing: boolean): Lock | null {
   try {
-    if (statSync(path).isFile()) return parseLock(path, readFileSync(path, "utf8").replace(/^\uFEFF/, ""));
+    if (statSync(path).isFile()) return parseLock(path, readSource(path).text);
   } catch (error) {
     const { code, errno } = error as NodeJS.ErrnoException;
     if (errno === undefined) throw error;

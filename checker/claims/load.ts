@@ -1,8 +1,11 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { join, relative, resolve } from "node:path";
-import { InputError, inputError, type Span } from "../../spec/diagnostic.js";
+import { setImmediate } from "node:timers/promises";
+import { isMainThread } from "node:worker_threads";
+import { type Diagnostic, InputError, inputError, type Span } from "../../spec/diagnostic.js";
 import { packageRoot } from "../../spec/package.js";
+import { readSource } from "../../spec/syntax/source.js";
 import * as api from "../index.js";
 import * as theory from "../theory.js";
 import { Claim } from "./claim.js";
@@ -23,19 +26,46 @@ export function readClaims(path = join(packageRoot, "models/paper/index.ts")): P
 }
 
 /** Runs the file, and collects the claims that it exports, alone or in lists. */
-export async function importClaims(file: ClaimsFile): Promise<Claim[]> {
+export async function importClaims(file: ClaimsFile, warn?: (warning: Diagnostic) => void): Promise<Claim[]> {
   Reflect.set(globalThis, Symbol.for(LIBRARY), library);
+  // Standard output is for results alone, or --json could not be read.
+  if (!isMainThread) Object.assign(console, { log: console.error, info: console.error, debug: console.error });
   const code = Buffer.from(`${file.code}\n//# sourceURL=${MODULE_NAME}`).toString("base64");
-  const exported: object = await import(/* @vite-ignore */ `data:text/javascript;base64,${code}`).catch((error) => {
-    throw blame(error, file);
-  });
+  const made = new Set<string>();
+  Claim.onMade = ({ id }) => made.add(id);
+  const exported: object = await withStrays(() => import(/* @vite-ignore */ `data:text/javascript;base64,${code}`))
+    .catch((error) => {
+      throw blame(error, file);
+    })
+    .finally(() => {
+      Claim.onMade = undefined;
+    });
   const values: unknown[] = Object.values(exported).flat(Number.POSITIVE_INFINITY);
   const claims = new Set(values.filter((value) => value instanceof Claim));
   if (claims.size === 0) {
     const help = 'Export what `claim` returns: `export default [claim("name", { ... })];`';
     throw inputError("no-claims", `${relative(".", file.path)} exports no claim`, undefined, help);
   }
+  for (const { id } of claims) made.delete(id);
+  if (made.size > 0) {
+    const message = `made but not exported, and so not checked: ${[...made].join(", ")}`;
+    warn?.({ severity: "warning", code: "claim-not-exported", message, help: "Export claims alone or in lists." });
+  }
   return orderClaims([...claims]);
+}
+
+/** Fails also where the work leaves a rejected promise unawaited, which would otherwise come to light after its answer. */
+export async function withStrays<T>(work: () => Promise<T>): Promise<T> {
+  let onStray: (error: unknown) => void = () => {};
+  const stray = new Promise<never>((_, reject) => {
+    onStray = reject;
+  });
+  process.on("unhandledRejection", onStray);
+  try {
+    return await Promise.race([stray, work().finally(() => setImmediate())]);
+  } finally {
+    process.off("unhandledRejection", onStray);
+  }
 }
 
 /** An exception from a claims file is bad input, at the innermost line of that file. */
@@ -52,5 +82,5 @@ export function origin(error: unknown, file: ClaimsFile): Span | undefined {
   if (!("originalSource" in entry)) return undefined;
   const path = resolve(decodeURIComponent(entry.originalSource.replace(/^file:\/\//, "")));
   if (!existsSync(path)) return undefined;
-  return spanAt(path, readFileSync(path, "utf8").replace(/^\uFEFF/, ""), entry.originalLine + 1, entry.originalColumn);
+  return spanAt(path, readSource(path).text, entry.originalLine + 1, entry.originalColumn);
 }

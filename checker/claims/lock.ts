@@ -1,12 +1,16 @@
 // The record of a run that later runs are held to. It has nothing in it that depends on the machine or the time.
 
+import { findNodeAtLocation, type Node, type ParseError, parseTree } from "jsonc-parser";
 import { inputError } from "../../spec/diagnostic.js";
 import type { Verdict } from "../results.js";
 import type { Bounds, Scope } from "./claim.js";
+import { isRecord } from "./fields.js";
 import { compareIds, isBound, isSelected } from "./plan.js";
 import type { ClaimResult } from "./results.js";
 
 const VERSION = 1;
+/** Of an entry's bounds in the syntax tree. Nothing that counts lies deeper. */
+const BOUNDS_DEPTH = 5;
 
 export interface Lock {
   readonly bounds: Scope["bounds"];
@@ -42,29 +46,48 @@ export function formatLock({ bounds, claims }: Lock): string {
 export function parseLock(name: string, text: string): Lock {
   const refuse = (message: string, at = 0, help = "Restore it, or delete it and run again with --update."): Error =>
     inputError("bad-lock", message, { source: { name, text }, start: at, end: at + 1 }, help);
-  let data: { version?: unknown; bounds?: unknown; claims?: unknown } | null;
+  // JSON.parse does not always say where.
+  const errors: ParseError[] = [];
+  let tree: Node | undefined;
   try {
-    data = JSON.parse(text);
-  } catch (error) {
-    throw refuse("this lock is not JSON", Number(/position (\d+)/.exec(String(error))?.[1] ?? 0));
+    tree = parseTree(text, errors, { disallowComments: true });
+  } catch {
+    throw refuse("this is nested too deeply to be a lock");
   }
+  if (tree === undefined || errors.length > 0) throw refuse("this lock is not JSON", errors[0]?.offset);
+  const place = (...path: (string | number)[]): number | undefined => findNodeAtLocation(tree, path)?.offset;
+  const data: { version?: unknown; bounds?: unknown; claims?: unknown } | null = JSON.parse(text);
   const { version, bounds, claims } = data ?? {};
   if (typeof version === "number" && version > VERSION) {
-    throw refuse(`this lock has version ${version}, and only ${VERSION} can be read`, 0, "Upgrade ioacheck.");
+    const message = `this lock has version ${version}, and only ${VERSION} can be read`;
+    throw refuse(message, place("version"), "Upgrade ioacheck.");
   }
   if (version !== VERSION || (bounds !== "quick" && bounds !== "full") || !Array.isArray(claims)) {
     throw refuse("this is not a lock that `ioacheck verify --update` wrote");
   }
+  // Of a field that a merge has left twice, only the last would guard anything.
+  const twice = repeatedKey(tree);
+  if (twice !== undefined) throw refuse(`this lock has "${twice.value}" twice`, twice.offset);
   const damaged = claims.findIndex((entry) => !isEntry(entry));
-  if (damaged >= 0)
-    throw refuse(`entry ${damaged + 1} of this lock needs an id, a reading, a verdict, cases and bounds`);
+  if (damaged >= 0) {
+    const message = `entry ${damaged + 1} of this lock needs an id, a reading, a verdict, cases and bounds`;
+    throw refuse(message, place("claims", damaged));
+  }
   return { bounds, claims };
+}
+
+function repeatedKey({ type, children = [] }: Node, depth = 0): Node | undefined {
+  if (depth > BOUNDS_DEPTH) return undefined;
+  const keys = type === "object" ? children.flatMap((property) => property.children?.[0] ?? []) : [];
+  const twice = keys.find(({ value }, at) => keys.findIndex((key) => key.value === value) < at);
+  return twice ?? children.map((child) => repeatedKey(child, depth + 1)).find((key) => key !== undefined);
 }
 
 function isEntry(entry: Partial<LockEntry> | null): boolean {
   const { id, reading, verdict, cases, bounds } = entry ?? {};
-  if (typeof bounds !== "object" || bounds === null || !Object.values(bounds).every(isBound)) return false;
-  return [id, reading, verdict].every((field) => typeof field === "string") && Number.isSafeInteger(cases);
+  if (!isRecord(bounds) || !Object.values(bounds).every(isBound)) return false;
+  if (typeof cases !== "number" || !Number.isInteger(cases) || cases < 0) return false;
+  return [id, reading, verdict].every((field) => typeof field === "string");
 }
 
 /** Entries outside `ids` were not run, and are left alone. */

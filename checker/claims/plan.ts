@@ -1,11 +1,14 @@
 // From claims to jobs. A job is plain data: any thread or machine with the same claims can run it.
 
+import { createHash } from "node:crypto";
 import { closest } from "fastest-levenshtein";
 import { inputError } from "../../spec/diagnostic.js";
 import { restoreSpec } from "../../spec/index.js";
 import type { Snapshot } from "../../spec/system.js";
+import { Budget, Stopped } from "../search/budget.js";
 import type { Limits } from "../search/limits.js";
 import type { Bounds, Claim, ClaimReading, Data, Family, Scope } from "./claim.js";
+import { brief, isRecord } from "./fields.js";
 
 /** What to check. */
 export interface Selection {
@@ -17,6 +20,8 @@ export interface Selection {
 
 export interface Job {
   readonly selection: Selection;
+  /** Of the agenda, whose numbers the items and the answer use. */
+  readonly outline: string;
   readonly items: readonly Item[];
 }
 
@@ -69,6 +74,14 @@ export function makeAgenda(claims: readonly Claim[], ids: readonly string[]): Ag
   return { readings, families };
 }
 
+/** One text can give other claims elsewhere, as when it lists a folder or reads the environment. */
+export function outlineOf({ readings, families }: Agenda): string {
+  // Bounds that are functions drop out: they may read files that only the planner has.
+  const parts = readings.map(({ id, reading }) => [id, reading.statement, reading.bounds, reading.over.bounds]);
+  const text = JSON.stringify([parts, families.map((family) => family.readings)]);
+  return createHash("sha256").update(text).digest("hex").slice(0, 16);
+}
+
 export function makeScope({ bounds, algorithm }: Selection, folder: string, limits: Limits): Scope {
   if (algorithm === undefined) return { bounds, algorithm: null, folder, limits };
   const compiled = restoreSpec(algorithm.snapshot).algorithm(algorithm.name);
@@ -76,12 +89,17 @@ export function makeScope({ bounds, algorithm }: Selection, folder: string, limi
 }
 
 export function labelOf(family: Family<unknown>, input: Data): string {
-  return family.label?.(input) ?? (typeof input === "string" ? input : JSON.stringify(input));
+  const label: unknown = family.label?.(input) ?? input;
+  return typeof label === "string" ? label : JSON.stringify(label);
 }
 
 export function boundsOf(id: string, reading: ClaimReading, scope: Scope): Bounds {
   const parts = [reading.over.bounds, reading.bounds ?? {}];
-  const entries = parts.flatMap((part) => Object.entries(typeof part === "function" ? part(scope) : part));
+  const entries = parts.flatMap((part) => {
+    const bounds = typeof part === "function" ? part(scope) : part;
+    if (isRecord(bounds)) return Object.entries(bounds);
+    throw inputError("bad-bound", `the bounds of claim ${id} must be an object, not ${brief(bounds)}`);
+  });
   for (const [name, bound] of entries) {
     if (isBound(bound)) continue;
     throw inputError("bad-bound", `the bound "${name}" of claim ${id} must be a number or a list of strings`);
@@ -93,14 +111,24 @@ export function isBound(bound: unknown): boolean {
   return Number.isFinite(bound) || (Array.isArray(bound) && bound.every((member) => typeof member === "string"));
 }
 
-/** Every input once, however many families list it, with the smallest of each family first. */
+/** Every input once, however many families list it, with the smallest of each family first. Throws `Stopped` at a limit. */
 export function listItems(agenda: Agenda, scope: Scope, keep?: (label: string) => boolean): Item[] {
   const items = new Map<string, Item>();
+  const budget = new Budget(scope.limits);
   agenda.families.forEach(({ family, readings }, at) => {
+    const { id } = agenda.readings[readings[0]];
+    const inputs = family.inputs(scope);
+    if (!(Symbol.iterator in Object(inputs))) {
+      throw inputError("bad-input", `\`inputs\` of claim ${id} must return a list, not ${brief(inputs)}`);
+    }
     let position = 0;
-    for (const given of family.inputs(scope)) {
-      const text = asJson(given, agenda.readings[readings[0]].id);
-      if (keep !== undefined && !keep(labelOf(family, given))) continue;
+    for (const given of inputs) {
+      const stop = budget.poll();
+      if (stop !== null) throw new Stopped(stop);
+      const text = asJson(given, id);
+      // Even where nothing is filtered, a label that fails is better found here than in a job.
+      const label = labelOf(family, JSON.parse(text));
+      if (keep !== undefined && !keep(label)) continue;
       const item: Item = items.get(text) ?? { input: JSON.parse(text), places: [] };
       // An input that a family lists twice counts once.
       if (item.places.at(-1)?.[0] !== at) item.places.push([at, position++]);
@@ -124,8 +152,9 @@ function isPlain(value: unknown): boolean {
 }
 
 /** Deals the items out like cards, since neighbours cost about the same. */
-export function makeJobs(selection: Selection, items: readonly Item[]): Job[] {
+export function makeJobs(selection: Selection, agenda: Agenda, items: readonly Item[]): Job[] {
   const hands = Array.from({ length: Math.min(items.length, MOST_JOBS) }, (): Item[] => []);
   for (const [at, item] of items.entries()) hands[at % hands.length].push(item);
-  return hands.map((hand) => ({ selection, items: hand }));
+  const outline = outlineOf(agenda);
+  return hands.map((hand) => ({ selection, outline, items: hand }));
 }

@@ -1,27 +1,27 @@
 // Checks the claims of a file, on threads or on a queue.
 
 import { dirname } from "node:path";
-import { inputError } from "../../spec/diagnostic.js";
-import { Budget, describeStop } from "../search/budget.js";
+import { type Diagnostic, inputError } from "../../spec/diagnostic.js";
+import { describeStop, Stopped } from "../search/budget.js";
 import type { Limits } from "../search/limits.js";
 import type { Bounds } from "./claim.js";
 import type { ClaimsFile } from "./compile.js";
+import { Ledger, readingsOf } from "./ledger.js";
 import { blame, importClaims } from "./load.js";
 import {
   type Agenda,
   boundsOf,
   type Item,
-  type Job,
-  labelOf,
   listItems,
   makeAgenda,
   makeJobs,
   makeScope,
   type Selection,
 } from "./plan.js";
-import type { Executor, Outcome } from "./pool.js";
+import type { Executor } from "./pool.js";
 import type { ClaimResult } from "./results.js";
-import { addTo, type Tally, verdictOf } from "./tally.js";
+import { type Tally, verdictOf } from "./tally.js";
+import { nameShortage, watchLimits } from "./watch.js";
 
 export interface VerifyOptions {
   readonly file: ClaimsFile;
@@ -33,6 +33,9 @@ export interface VerifyOptions {
   readonly limits: Limits;
   readonly start: () => Promise<Executor>;
   readonly onProgress?: (done: number, jobs: number, cases: number) => void;
+  /** What stands if the run is ended by force from now on. */
+  readonly onInterim?: (verification: Verification) => void;
+  readonly onWarning?: (warning: Diagnostic) => void;
 }
 
 export interface Verification {
@@ -41,13 +44,65 @@ export interface Verification {
   readonly complete: boolean;
 }
 
-/** How long running jobs get to notice a limit and hand back what they have. */
-const GRACE_MS = 1000;
+interface Plan {
+  readonly agenda: Agenda;
+  /** Of each reading. */
+  readonly bounds: readonly Bounds[];
+  /** Absent where they have not all been listed. */
+  readonly items?: readonly Item[];
+}
 
 export async function verify(options: VerifyOptions): Promise<Verification> {
-  const { selection, only } = options;
-  const { agenda, bounds, items } = await plan(options);
-  const totals = await execute(agenda, makeJobs(selection, items), options);
+  const { file, selection, only, limits } = options;
+  const agenda = makeAgenda(await importClaims(file, options.onWarning), selection.ids);
+  const scope = makeScope(selection, dirname(file.path), limits);
+  let bounds = agenda.readings.map((): Bounds => ({}));
+  let items: Item[];
+  try {
+    options.onInterim?.(notBegun({ agenda, bounds }, "stopped by force", options));
+    bounds = agenda.readings.map(({ id, reading }) => boundsOf(id, reading, scope));
+    items = listItems(agenda, scope, only === undefined ? undefined : (label) => label === only);
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw blame(error, file);
+    const reason = nameShortage(describeStop(error.stop, limits), limits);
+    return notBegun({ agenda, bounds }, reason, options);
+  }
+  if (only !== undefined && items.length === 0) {
+    throw inputError("unknown-case", `the selected claims have no case ${JSON.stringify(only)} within these bounds`);
+  }
+  return execute({ agenda, bounds, items }, options);
+}
+
+async function execute(plan: Required<Plan>, options: VerifyOptions): Promise<Verification> {
+  const jobs = makeJobs(options.selection, plan.agenda, plan.items);
+  const ledger = new Ledger(plan.agenda, jobs);
+  const ending = (reason: string): Verification => conclude(plan, ledger.close(reason), options);
+  const executor = await options.start();
+  const watch = watchLimits(options.limits, (reason) => options.onInterim?.(ending(reason)));
+  try {
+    options.onProgress?.(0, jobs.length, 0);
+    const finished = executor.run(jobs, options.limits, (job, outcome) => {
+      ledger.record(job, outcome);
+      options.onProgress?.(ledger.done, jobs.length, ledger.cases);
+    });
+    return ending((await Promise.race([finished, watch.reached])) ?? "a job was not run");
+  } finally {
+    watch.cancel();
+    await executor.close();
+  }
+}
+
+function notBegun(plan: Plan, summary: string, options: VerifyOptions): Verification {
+  const tally: Tally = { cases: 0, undecided: { summary, case: "", exhibits: [], size: 0, position: 0 } };
+  return conclude(plan, new Map(plan.agenda.readings.map((_, at) => [at, tally])), options);
+}
+
+function conclude(
+  { agenda, bounds, items }: Plan,
+  totals: ReadonlyMap<number, Tally>,
+  options: VerifyOptions,
+): Verification {
+  const { only } = options;
   const results = agenda.readings.map(({ id, reading }, at): ClaimResult => {
     const tally = totals.get(at) ?? { cases: 0 };
     // One case says nothing of the others.
@@ -62,90 +117,9 @@ export async function verify(options: VerifyOptions): Promise<Verification> {
     const command = ["verify", id, ...options.arguments, "--case", incident.case];
     return { ...result, counterexample: { summary, case: incident.case, exhibits, command } };
   });
-  const run = new Set(items.flatMap(({ places }) => places.flatMap(([family]) => agenda.families[family].readings)));
+  const run = only === undefined || items === undefined ? undefined : readingsOf(agenda, items);
   return {
-    results: results.filter((_, at) => only === undefined || run.has(at)),
+    results: results.filter((_, at) => run === undefined || run.has(at)),
     complete: [...totals.values()].every(({ undecided, error }) => !undecided && !error),
   };
-}
-
-interface Plan {
-  readonly agenda: Agenda;
-  /** Of each reading. */
-  readonly bounds: readonly Bounds[];
-  readonly items: readonly Item[];
-}
-
-async function plan({ file, selection, only, limits }: VerifyOptions): Promise<Plan> {
-  const agenda = makeAgenda(await importClaims(file), selection.ids);
-  const scope = makeScope(selection, dirname(file.path), limits);
-  try {
-    const bounds = agenda.readings.map(({ id, reading }) => boundsOf(id, reading, scope));
-    const items = listItems(agenda, scope, only === undefined ? undefined : (label) => label === only);
-    if (only !== undefined && items.length === 0) {
-      throw inputError("unknown-case", `the selected claims have no case ${JSON.stringify(only)} within these bounds`);
-    }
-    return { agenda, bounds, items };
-  } catch (error) {
-    throw blame(error, file);
-  }
-}
-
-async function execute(agenda: Agenda, jobs: readonly Job[], options: VerifyOptions): Promise<Map<number, Tally>> {
-  const totals = new Map<number, Tally>();
-  const pending = new Set(jobs.keys());
-  let cases = 0;
-  const report = (job: number, outcome: Outcome): void => {
-    if (!pending.delete(job)) return;
-    if ("lost" in outcome) {
-      giveUp(agenda, jobs[job].items, totals, outcome.outOfMemory ? "undecided" : "error", outcome.lost);
-      return;
-    }
-    for (const [reading, tally] of outcome.tallies) {
-      addTo(totals, reading, tally);
-      cases += tally.cases;
-    }
-    options.onProgress?.(jobs.length - pending.size, jobs.length, cases);
-  };
-  const executor = await options.start();
-  const watch = watchLimits(options.limits);
-  try {
-    options.onProgress?.(0, jobs.length, 0);
-    const stop = await Promise.race([executor.run(jobs, options.limits, report), watch.reached]);
-    for (const job of pending) giveUp(agenda, jobs[job].items, totals, "undecided", stop ?? "a job was not run");
-    pending.clear();
-    return totals;
-  } finally {
-    watch.cancel();
-    await executor.close();
-  }
-}
-
-function giveUp(
-  agenda: Agenda,
-  items: readonly Item[],
-  totals: Map<number, Tally>,
-  kind: "undecided" | "error",
-  summary: string,
-): void {
-  for (const { input, places } of items) {
-    for (const [number, position] of places) {
-      const { family, readings } = agenda.families[number];
-      const incident = { summary, case: labelOf(family, input), exhibits: [], size: 0, position };
-      for (const reading of readings) addTo(totals, reading, { cases: 0, [kind]: incident });
-    }
-  }
-}
-
-/** Ends the run even if a claim never returns. */
-function watchLimits(limits: Limits): { reached: Promise<string>; cancel(): void } {
-  let timer: NodeJS.Timeout;
-  const reached = new Promise<string>((resolve) => {
-    const look = (): void => {
-      const stop = new Budget(limits).check();
-      timer = stop === null ? setTimeout(look, 50) : setTimeout(resolve, GRACE_MS, describeStop(stop, limits));
-    };
-    look();
-  });
-  return { reached, cancel: () => clearTimeout(timer) };
 }

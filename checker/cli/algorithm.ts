@@ -31,6 +31,12 @@ export function chooseAlgorithm(spec: Spec, file: string, name: string | undefin
   throw inputError("ambiguous-algorithm", `${file} declares several algorithms`, undefined, help);
 }
 
+/** For a command that has to be stopped by force before it has printed anything. */
+export function leaveLastWords({ name }: Algorithm, json: boolean | undefined, context: Context): void {
+  const reason = "stopped by force";
+  context.lastWords(json ? { algorithm: name, verdict: "unknown", reason } : formatStopped(name, reason), EXIT.unknown);
+}
+
 /** Reports an algorithm that was rejected, or a limit that was reached. Any other error is thrown on. */
 export async function reportFailure(
   error: unknown,
@@ -41,6 +47,7 @@ export async function reportFailure(
   if (error instanceof AlgorithmRejected) {
     if (json) context.printJson(rejectionJson(name, error.rejection));
     else context.print(formatRejection(name, error.rejection));
+    context.lastWords("", EXIT.failed);
     if (html !== undefined) {
       const { rejectionPage } = await import("../report/html/rejection.js");
       writeAtomically(html, rejectionPage(name, error.rejection));

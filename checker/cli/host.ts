@@ -2,6 +2,9 @@
 
 import type { ExitCode } from "./exit.js";
 
+/** `timeout` and npm pass on a signal that the process group has had already, which is no second request. */
+export const ECHO_MILLISECONDS = 250;
+
 export interface Invocation {
   readonly argv: readonly string[];
   readonly colours: { readonly out: boolean; readonly err: boolean };

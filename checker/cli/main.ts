@@ -5,14 +5,12 @@ import { Worker } from "node:worker_threads";
 import { heapMegabytes, threadEntry } from "../threads.js";
 import { COMMANDS } from "./catalogue.js";
 import { describeFault, EXIT, type ExitCode } from "./exit.js";
-import type { Invocation, LastWords, Message } from "./host.js";
+import { ECHO_MILLISECONDS, type Invocation, type LastWords, type Message } from "./host.js";
 import { showsColours, Terminal } from "./terminal.js";
 
 const STACK_MEGABYTES = 256;
 /** How long a command may go on after its deadline before it is given up. */
 const GRACE_MILLISECONDS = 5000;
-/** `timeout` and npm pass on a signal that the process group has had already, which is no second request. */
-const ECHO_MILLISECONDS = 250;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 const invocation: Invocation = {

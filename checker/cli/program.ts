@@ -18,7 +18,7 @@ async function dispatch(invocation: Invocation, send: Send): Promise<ExitCode> {
     .exitOverride()
     .configureOutput({
       writeOut: (text) => send({ kind: "out", text }),
-      writeErr: (text) => send({ kind: "err", text: forStream(text, false) }),
+      writeErr: (text) => send({ kind: "err", text: forStream(withoutPasswords(text, argv), false) }),
       getOutHelpWidth: () => 100,
       getErrHelpWidth: () => 100,
     });
@@ -39,6 +39,12 @@ async function dispatch(invocation: Invocation, send: Send): Promise<ExitCode> {
   return code;
 }
 
+/** A queue's URL that is given in the wrong place is quoted in the error. */
+function withoutPasswords(text: string, argv: readonly string[]): string {
+  const credentials = argv.flatMap((word) => /:\/\/.*@/s.exec(word) ?? []);
+  return credentials.reduce((rest, secret) => rest.replaceAll(secret, "://***@"), text);
+}
+
 function explain(error: unknown): { text: string; code: ExitCode } {
   if (error instanceof InputError) return { text: formatFailure(error), code: EXIT.badInput };
   if (error instanceof EvaluationError) return { text: formatFailure(error), code: EXIT.failed };
@@ -52,7 +58,7 @@ export async function runProgram(invocation: Invocation, send: Send): Promise<vo
     // Commander has printed its own message.
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
     const { text, code } = explain(error);
-    send({ kind: "err", text: `${forStream(text, invocation.colours.err)}\n` });
+    send({ kind: "err", text: `${forStream(withoutPasswords(text, invocation.argv), invocation.colours.err)}\n` });
     return code;
   });
   send({ kind: "exit", code });

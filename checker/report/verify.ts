@@ -19,8 +19,9 @@ const MOST_IN_FULL = 12;
 
 export function formatVerification({ results, informs, guard }: VerifyReport): string {
   const wrong = results.filter((result) => ["violated", "error", "vacuous"].includes(standing(result, informs)));
+  const open = results.some(({ verdict, reason }) => verdict === "error" || (verdict !== "by-construction" && reason));
   const parts = results.length <= MOST_IN_FULL ? details(results) : [overview(results), ...details(wrong)];
-  return [...parts, summary(results, wrong), ...(guard === undefined ? [] : [formatGuard(guard)])].join("\n\n");
+  return [...parts, summary(results, wrong), ...(guard === undefined ? [] : [formatGuard(guard, open)])].join("\n\n");
 }
 
 function formatBounds(bounds: Bounds): string {
@@ -118,11 +119,12 @@ function summary(results: readonly ClaimResult[], wrong: readonly ClaimResult[])
   ].join("\n");
 }
 
-function formatGuard({ lock, outcome, differences }: GuardResult): string {
+function formatGuard({ lock, outcome, differences }: GuardResult, open: boolean): string {
   const grown = differences.length === 0 ? "" : " Run with --update to record what has grown:";
+  const advice = `. If this is intended, run with --update to rewrite ${lock}`;
   const head = {
     passed: `The guard passed: nothing in ${lock} was lost.${grown}`,
-    failed: style.red(`The guard failed. If this is intended, run with --update to rewrite ${lock}:`),
+    failed: style.red(`The guard failed${open ? ", in a run that left some cases open" : advice}:`),
     updated: `Wrote ${lock}.`,
     "not-updated": style.red(`${lock} was not written, since some cases were left open.`),
   }[outcome];

@@ -6,6 +6,7 @@ import { writeAtomically } from "../../files.js";
 import { formatDetector } from "../../report/detector.js";
 import { detectorJson } from "../../report/detector-json.js";
 import { formatNumber } from "../../report/text.js";
+import type { Verdict } from "../../results.js";
 import type { CommandDefinition } from "../command.js";
 import { exitCode } from "../exit.js";
 import { openSpec } from "../load.js";
@@ -30,6 +31,7 @@ export default {
   async run([file], options, context) {
     const results: ClosureResult[] = [];
     for (const detector of chooseDetectors(openSpec(file, options, context), file, options)) {
+      context.lastWords(options.json ? detectorJson(results) : "", exitCode([...binding(results), "unknown"]));
       const rows = checkClosure(detector, {
         limits: context.limits,
         onProgress: (lassos, length) =>
@@ -39,13 +41,18 @@ export default {
       results.push(...rows);
     }
     if (options.json) context.printJson(detectorJson(results));
+    context.lastWords("", exitCode([...binding(results), "unknown"]));
     if (options.html !== undefined) {
       writeAtomically(options.html, (await import("../../report/html/detector.js")).detectorPage(file, results));
     }
-    const binding = results.filter(({ name, verdict }) => !(isAboutStrongSampling(name) && verdict === "violated"));
-    return exitCode(binding.map(({ verdict }) => verdict));
+    return exitCode(binding(results));
   },
 } satisfies CommandDefinition<Options>;
+
+/** The verdicts that count towards the exit code. */
+function binding(results: readonly ClosureResult[]): Verdict[] {
+  return results.flatMap(({ name, verdict }) => (isAboutStrongSampling(name) && verdict === "violated" ? [] : verdict));
+}
 
 function chooseDetectors(spec: Spec, file: string, { only }: Options): Detector[] {
   const names = [...new Set(only ?? spec.detectors)];

@@ -7,7 +7,7 @@ import { writeAtomically } from "../../files.js";
 import { formatExploration, formatRun } from "../../report/extract.js";
 import { LARGEST_SEED } from "../../simulation/random.js";
 import type { GadgetReading } from "../../trees/gadgets.js";
-import { chooseAlgorithm, DEFAULT_MAX_STATES, readingOption, reportFailure } from "../algorithm.js";
+import { chooseAlgorithm, DEFAULT_MAX_STATES, leaveLastWords, readingOption, reportFailure } from "../algorithm.js";
 import type { CommandDefinition } from "../command.js";
 import { EXIT } from "../exit.js";
 import { openSpec } from "../load.js";
@@ -48,6 +48,7 @@ export default {
     const warnings = traceWarnings(algorithm, trace, options.trace);
     context.warn(warnings);
     const limits = { ...context.limits, maxStates: options.maxStates ?? DEFAULT_MAX_STATES };
+    leaveLastWords(algorithm, options.json, context);
     try {
       if (options.allSchedules) {
         const report = reportExploration(algorithm, trace, outputs ?? Math.max(2, Math.floor(12 / n)), {
@@ -62,6 +63,7 @@ export default {
       const report = reportRun(algorithm, trace, { delay, random }, { reading, limits });
       if (options.json) context.printJson(report);
       else context.print(formatRun(report));
+      context.lastWords("", EXIT.unknown);
       if (options.html !== undefined) {
         writeAtomically(options.html, (await import("../../report/html/extract.js")).extractPage(report));
       }

@@ -6,7 +6,7 @@ import { treeJson } from "../../report/tree-json.js";
 import { analyse, observationWarnings } from "../../trees/analysis.js";
 import type { GadgetReading } from "../../trees/gadgets.js";
 import { ExecutionTree } from "../../trees/tree.js";
-import { chooseAlgorithm, DEFAULT_MAX_STATES, readingOption, reportFailure } from "../algorithm.js";
+import { chooseAlgorithm, DEFAULT_MAX_STATES, leaveLastWords, readingOption, reportFailure } from "../algorithm.js";
 import type { CommandDefinition } from "../command.js";
 import { EXIT } from "../exit.js";
 import { openSpec } from "../load.js";
@@ -38,6 +38,7 @@ export default {
     const observation = parseObservation(options.observation, algorithm.detector, "--observation");
     const limits = { ...context.limits, maxStates: options.maxStates ?? DEFAULT_MAX_STATES };
     const pages = options.html === undefined ? undefined : await import("../../report/html/tree.js");
+    leaveLastWords(algorithm, options.json, context);
     try {
       const tree = new ExecutionTree(algorithm, observation, {
         limits,
@@ -51,6 +52,7 @@ export default {
       });
       if (options.json) context.printJson(treeJson(analysis));
       else context.print(formatTree(analysis));
+      context.lastWords("", EXIT.unknown);
       if (pages !== undefined) writeAtomically(options.html as string, pages.treePage(analysis));
       return EXIT.ok;
     } catch (error) {

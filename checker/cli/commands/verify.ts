@@ -5,7 +5,7 @@ import { openGuard } from "../../claims/guard.js";
 import { readClaims } from "../../claims/load.js";
 import type { Selection } from "../../claims/plan.js";
 import { startPool } from "../../claims/pool.js";
-import { standing } from "../../claims/results.js";
+import { type ClaimResult, standing } from "../../claims/results.js";
 import { verify } from "../../claims/verify.js";
 import { writeAtomically } from "../../files.js";
 import { formatNumber } from "../../report/text.js";
@@ -13,7 +13,7 @@ import { formatVerification } from "../../report/verify.js";
 import { verificationJson } from "../../report/verify-json.js";
 import { chooseAlgorithm } from "../algorithm.js";
 import type { CommandDefinition, Context } from "../command.js";
-import { EXIT, exitCode } from "../exit.js";
+import { EXIT, type ExitCode, exitCode } from "../exit.js";
 import { openSpec } from "../load.js";
 import { type CommonOptions, path } from "../options.js";
 
@@ -44,7 +44,11 @@ export default {
     const selection = { ids, bounds: options.bounds, algorithm: givenAlgorithm(options, context) };
     if (options.update && options.guard === undefined) throw inputError("usage", "--update needs --guard LOCK");
     const guard = options.guard === undefined ? undefined : openGuard(options.guard, !!options.update, selection);
+    if (options.json) context.lastWords({ results: [] }, EXIT.unknown);
     const file = await readClaims(options.claims);
+    const informs = options.algorithm !== undefined || options.case !== undefined;
+    const codeOf = (results: readonly ClaimResult[]): ExitCode =>
+      exitCode(results.map((result) => standing(result, informs)));
     const verification = await verify({
       file,
       selection,
@@ -56,19 +60,27 @@ export default {
           ? startPool(file, options.workers ?? availableParallelism())
           : (await import("../../claims/queue.js")).openQueue(options.queue, file, context.note),
       onProgress: (done, jobs, cases) => context.progress(`${done} of ${jobs} jobs, ${formatNumber(cases)} cases`),
+      onWarning: (warning) => context.warn([warning]),
+      onInterim: ({ results }) =>
+        context.lastWords(
+          (options.json ? verificationJson : formatVerification)({ results, informs }),
+          // The guard has not been asked.
+          codeOf(results) === EXIT.failed ? EXIT.failed : EXIT.unknown,
+        ),
     });
-    const informs = options.algorithm !== undefined || options.case !== undefined;
     const report = { results: verification.results, informs, guard: guard?.(verification) };
     if (options.json) context.printJson(verificationJson(report));
     else context.print(formatVerification(report));
+    const verdicts = codeOf(report.results);
+    const unrecorded = verdicts === EXIT.ok && report.guard?.outcome === "not-updated";
+    const code = report.guard?.outcome === "failed" ? EXIT.failed : unrecorded ? EXIT.unknown : verdicts;
+    context.lastWords("", code === EXIT.ok ? EXIT.unknown : code);
     if (options.html !== undefined) {
       const { verifyPage } = await import("../../report/html/verify.js");
       const title = options.claims ?? "Consensus using Asynchronous Failure Detectors";
       writeAtomically(options.html, verifyPage(title, report.results));
     }
-    if (report.guard?.outcome === "failed") return EXIT.failed;
-    const code = exitCode(report.results.map((result) => standing(result, informs)));
-    return code === EXIT.ok && report.guard?.outcome === "not-updated" ? EXIT.unknown : code;
+    return code;
   },
 } satisfies CommandDefinition<Options>;
 

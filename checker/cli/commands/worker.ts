@@ -1,10 +1,11 @@
 import { availableParallelism } from "node:os";
 import { importClaims, readClaims } from "../../claims/load.js";
 import { startPool } from "../../claims/pool.js";
-import { serveQueue } from "../../claims/queue.js";
+import { serveQueue } from "../../claims/serve.js";
 import { plural } from "../../report/text.js";
 import type { CommandDefinition } from "../command.js";
 import { EXIT } from "../exit.js";
+import { ECHO_MILLISECONDS } from "../host.js";
 import { type CommonOptions, path } from "../options.js";
 
 interface Options extends CommonOptions {
@@ -21,7 +22,7 @@ export default {
   },
   async run(_, options, context) {
     const file = await readClaims(options.claims);
-    const claims = await importClaims(file);
+    const claims = await importClaims(file, (warning) => context.warn([warning]));
     const threads = options.workers ?? availableParallelism();
     const pool = await startPool(file, threads);
     try {
@@ -38,11 +39,11 @@ export default {
   },
 } satisfies CommandDefinition<Options>;
 
-/** A second signal finds no listener, and ends the process. */
+/** A second signal, other than an echo, finds no listener, and ends the process. */
 function firstSignal(): Promise<void> {
   return new Promise((resolve) => {
     const stop = (): void => {
-      process.off("SIGINT", stop).off("SIGTERM", stop);
+      setTimeout(() => process.off("SIGINT", stop).off("SIGTERM", stop), ECHO_MILLISECONDS).unref();
       resolve();
     };
     process.on("SIGINT", stop).on("SIGTERM", stop);

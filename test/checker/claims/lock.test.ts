@@ -65,6 +65,22 @@ describe("--guard", () => {
     expect(parseLock("lock", lock).claims.map(({ cases }) => cases)).toEqual([35, 60, 39]);
   });
 
+  test("two runs that update different claims at once keep each other's, whatever the file's encoding", () => {
+    const path = join(scratch({ "lock.json": Buffer.from(`\uFEFF${fixture}`, "utf16le") }), "lock.json");
+    const guards = ["x", "y"].map((id) => [id, openGuard(path, true, { ids: [id], bounds: "quick" })]);
+    for (const [subject, finish] of guards) {
+      finish({ complete: true, results: [{ subject, name: "printed", verdict: "holds", cases: 1, bounds: {} }] });
+    }
+    const { claims } = parseLock("lock", readFileSync(path, "utf8"));
+    expect(claims.map(({ id }) => id)).toEqual(["1.1", "1.10", "1.10", "x", "y"]);
+  });
+
+  test("a run that is stopped fails the guard, and is not advised to update it", async () => {
+    const { code, stdout } = await guard(numbers(both), fixture, "--timeout", "1ms");
+    expect(stdout).toMatch(/guard failed, in a run that left some cases open:\n.*was bounded, and is unknown/);
+    expect(code).toBe(1);
+  });
+
   test("a run that leaves cases open is not recorded, even if they are an erratum's", async () => {
     const open = simple(
       "a",
@@ -81,7 +97,11 @@ describe("--guard", () => {
   test.each([
     [null, false, /no lock/],
     [fixture.replace('"version": 1', '"version": 2'), true, /version 2/],
-    [fixture.replace('"cases": 30', '"cases": "30"'), false, /entry 1/],
+    [fixture.replace('"cases": 30', '"cases": "30"'), false, /lock\.json:5:5: error: entry 1/],
+    [fixture.replace('"cases": 30', '"cases": -1'), false, /entry 1/],
+    [fixture.replace('"most": 60', '"most": 60, "most": 1'), false, /lock\.json:5:\d+: error: .*"most" twice/],
+    [fixture.replace('"cases": 30', '"cases": ,'), false, /lock\.json:5:\d\d: error/],
+    ["[".repeat(100_000), false, /too deeply/],
     [fixture.replace('  "claims"', "<<<<<<<"), false, /lock\.json:4:1: error/],
     [fixture, true, /records quick bounds/],
   ])("a lock that cannot be used is refused before the run (%#)", (text, update, message) => {

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { Queue } from "bullmq";
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { builtPackage, runCli, scratch, start, startCli } from "../../support/cli.js";
@@ -94,6 +95,25 @@ describe.skipIf(!hasRedis)("a queued run", () => {
     expect(await queued.done).toMatchObject({ code: 0, stdout: (await runCli(verify, where())).stdout });
   });
 
+  test("that is interrupted frees its worker from a job that never ends, and so do jobs that are none", async () => {
+    const { url } = await startRedis();
+    const mark = join(scratch(), "mark");
+    const worker = await startWorker(url, { env: { HANG: mark } });
+    const queued = startCli([...verify, "--queue", url], where());
+    await vi.waitUntil(() => existsSync(mark), { timeout: 120_000 });
+    queued.child.kill("SIGINT");
+    expect(await queued.done).toMatchObject({ code: 3, stdout: expect.stringContaining('"reason":"interrupted"') });
+    const connection = new Redis(url, { maxRetriesPerRequest: null });
+    onTestFinished(() => connection.disconnect());
+    await new Queue("ioacheck", { connection }).addBulk([null, "text", {}].map((data) => ({ name: "claims", data })));
+    const [plain, ...together] = await Promise.all(
+      [[], ["--queue", url], ["--queue", url]].map((rest) => runCli([...verify, "1", ...rest], where())),
+    );
+    expect(together).toMatchObject(Array(2).fill({ code: 0, stdout: plain.stdout }));
+    worker.child.kill("SIGINT");
+    expect(await worker.done).toMatchObject({ code: 0, stderr: expect.stringContaining("cannot read the job") });
+  });
+
   test("is refused by a worker with another claims file", async () => {
     const { url } = await startRedis();
     await startWorker(url, { text: claims.replace("% 8 === 1", "% 8 >= 0") });
@@ -122,7 +142,7 @@ describe.skipIf(!hasRedis)("a queued run", () => {
     expect(code).toBe(3);
   });
 
-  test("with a wrong password, a server that has gone or a bad URL is bad input", async () => {
+  test("with a wrong password, a server that is full or gone, or a bad URL is bad input", async () => {
     const server = await startRedis(undefined, "--requirepass", "right");
     const refused = async (url, message) => {
       const { code, stderr } = await runCli([...verify, "--queue", url], where());
@@ -132,6 +152,12 @@ describe.skipIf(!hasRedis)("a queued run", () => {
     };
     await refused(server.url.replace("//", "//:mistaken@"), /cannot use the queue at 127\.0\.0\.1.*WRONGPASS/);
     await refused(server.url.replace("redis://", ""), /takes a URL/);
+    await refused(server.url.replace("//", "//:mistaken%zz@"), /takes a URL.*%25/s);
+    await refused(`${server.url}#mistaken@127.0.0.1:${server.port}`, /takes a URL/);
+    const redis = new Redis(server.url.replace("//", "//:right@"));
+    await redis.config("SET", "maxmemory", "1");
+    redis.disconnect();
+    await refused(server.url.replace("//", "//:right@"), /^error: cannot use the queue.*OOM/);
     server.child.kill("SIGKILL");
     await server.done;
     await refused(server.url, /cannot use the queue.*ECONNREFUSED/);

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readClaims } from "../../../checker/claims/load.js";
@@ -92,6 +93,51 @@ describe("verdicts and exit codes", () => {
     const { json } = await runJson(args(), folder(numbers(simple("exits", "conclusion: () => process.exit(0)"), 1)));
     expect(json.results[0].verdict).toBe("error");
   });
+
+  test("so is a promise that fails with nobody waiting for it, even in the last job", async () => {
+    const forgets = simple("forgets", 'conclusion: () => { Promise.reject(new Error("late")); return true; }');
+    const { json } = await runJson(args(), folder(numbers(forgets, 1)));
+    expect(json.results[0]).toMatchObject({
+      verdict: "error",
+      counterexample: { summary: expect.stringMatching(/^claims.ts:10:\d+: late/) },
+    });
+  });
+
+  test("and a file that gives other claims each time that it is run", async () => {
+    const differs = simple("differs", 'bounds: { thread: process.getBuiltinModule("node:worker_threads").threadId }');
+    const { json, code } = await runJson(args(), folder(numbers(differs, 1)));
+    expect([code, json.results[0].counterexample.summary]).toEqual([1, expect.stringContaining("gave other claims")]);
+  });
+
+  test("inputs that never end are unknown at the time limit", async () => {
+    const endless = simple("endless", "over: { bounds: {}, *inputs() { for (;;) yield 0; } }");
+    const { json, code } = await runJson(args("--timeout", "500ms"), folder(numbers(endless)));
+    expect([code, json.results[0].reason]).toEqual([3, "stopped at the time limit"]);
+  });
+
+  test("a second interrupt keeps the counterexample that was found", async () => {
+    const stuck = simple("stuck", 'conclusion: (k) => { if (k > 1) for (console.error("stuck"); ; ); return false; }');
+    const { child, done } = startCli(args("--json"), folder(numbers(stuck)));
+    await once(child.stderr, "data");
+    const interrupts = setInterval(() => child.kill("SIGINT"), 600);
+    const { stdout } = await done.finally(() => clearInterval(interrupts));
+    expect(JSON.parse(stdout).results[0]).toMatchObject({ verdict: "violated", reason: "interrupted" });
+  });
+
+  test("a heap that fills is named as such, and not as the limit on the process", async () => {
+    const grows = "cases: function* () { for (let kept; ; ) yield (kept = [kept, Array(100).fill(0)]); }";
+    const where = { ...folder(numbers(simple("grows", grows), 1)), env: { NODE_OPTIONS: "--max-old-space-size=200" } };
+    const { json, code } = await runJson(args(), where);
+    expect([code, json.results[0].reason]).toEqual([3, expect.stringContaining("a thread's JavaScript heap")]);
+  });
+
+  test("what a claim logs, and a claim that is not exported, go to standard error", async () => {
+    const logs = simple("logs", 'over: { ...numbers, label: (k) => k }, conclusion: () => !!console.log("seen")');
+    const text = `${numbers(logs, 1)} export const group = { lost: ${simple("lost", "")} };`;
+    const { json, stderr } = await runJson(args(), folder(text));
+    expect(json.results).toMatchObject([{ subject: "logs", counterexample: { case: "1" } }]);
+    expect(stderr).toMatch(/^warning: made but not exported, and so not checked: lost\n.*seen/s);
+  });
 });
 
 describe("a spec's assertions", () => {
@@ -114,6 +160,14 @@ describe("a spec's assertions", () => {
       { subject: "small", verdict: "holds", cases: 4, bounds: { assertions: ["Counter.Small"] } },
     ]);
     expect(code).toBe(1);
+  });
+
+  test("state the constraint that makes them bounded", async () => {
+    const claims =
+      'import { assertions } from "ioacheck"; export default assertions("a", "a.ioa", { only: ["Small"] });';
+    const cwd = scratch({ "claims.ts": claims, "a.ioa": `${spec}\nconstraint of Counter: k < 2` });
+    const { json } = await runJson(args(), { cwd });
+    expect(json.results[0]).toMatchObject({ verdict: "bounded", bounds: { constraints: ["Counter: k < 2"] } });
   });
 });
 
@@ -152,6 +206,14 @@ describe("loading", () => {
       /plain data/,
     ],
     ["a bound that cannot be compared", numbers(simple("a", 'bounds: { size: "big" }')), /bound "size"/],
+    ["a label that fails", numbers(simple("a", "over: { ...numbers, label: (k) => k.x.y }")), /reading 'y'/],
+    ["inputs that come later", numbers(simple("a", "over: { ...numbers, inputs: async () => [] }")), /not a promise/],
+    ["bounds that come later", numbers(simple("a", "bounds: async () => ({ k: 1 })")), /not a promise/],
+    [
+      "a misspelt option",
+      'import { assertions } from "ioacheck";\nexport default assertions("a", "a.ioa", { define: { n: 9 } });',
+      /nearest is `defines`/,
+    ],
     ["a missing spec", 'import { assertions } from "ioacheck";\nexport default assertions("a", "no.ioa");', /no\.ioa/],
   ])("%s is bad input", async (_, text, message) => {
     expect(await refusal(text)).toMatch(message);
@@ -166,6 +228,7 @@ describe("loading", () => {
     [[], /^claims\.ts:2:7: error: no/],
     [["--update"], /needs --guard/],
     [["-D", "n=2"], /--algorithm/],
+    [["--queu=redis://:secret@127.0.0.1:1"], /unknown option '--queu=redis:\/\/\*\*\*@127/],
   ])("the command exits with 2, and no stack trace (%#)", async (rest, message) => {
     const { code, stderr } = await runCli(args(...rest), folder('\nthrow new Error("no");'));
     expect(stderr).toMatch(message);
