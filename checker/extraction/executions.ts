@@ -3,8 +3,7 @@
 import type { Algorithm } from "../../spec/system.js";
 import type { Trace } from "../detectors/trace.js";
 import type { ExplicitGraph } from "../observations/graph.js";
-import { Stopped } from "../search/budget.js";
-import { exploreGraph, type Graph } from "../search/graph.js";
+import { exploreWhole } from "../search/graph.js";
 import type { Limits } from "../search/limits.js";
 import { ExtractionAutomaton, type ExtractionEvent } from "./automaton.js";
 import { elector } from "./election.js";
@@ -19,17 +18,10 @@ export interface Moment {
   readonly counters: readonly number[];
 }
 
-export function exploreSchedules(automaton: ExtractionAutomaton, limits?: Limits): Graph {
-  const graph = exploreGraph(automaton, { limits });
-  if (graph.stopped !== null) throw new Stopped(graph.stopped);
-  if (graph.error !== null) throw graph.error.cause;
-  return graph;
-}
-
 /** Every step that any schedule of a finite trace can take, each at the end of a shortest execution. Shortest first. */
 export function extractionSteps(algorithm: Algorithm, trace: Trace, limits?: Limits): Moment[] {
   const automaton = new ExtractionAutomaton(algorithm.detector, trace, elector(algorithm, "repaired", { limits }));
-  const graph = exploreSchedules(automaton, limits);
+  const graph = exploreWhole(automaton, { limits });
   const { locations } = automaton;
   const variables = (id: number): Pick<Moment, "graphs" | "counters"> => {
     const state = graph.state(id);

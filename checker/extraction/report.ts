@@ -5,9 +5,9 @@ import { formatEvent, formatTrace } from "../detectors/text.js";
 import { liveIn, locationOf, mincrash, type Trace, unroll } from "../detectors/trace.js";
 import { isPrefix } from "../observations/operations.js";
 import { formatObservation } from "../observations/text.js";
+import { exploreWhole } from "../search/graph.js";
 import { type GadgetNames, type GadgetReading, gadgetNames } from "../trees/gadgets.js";
 import { ExtractionAutomaton, eventAt } from "./automaton.js";
-import { exploreSchedules } from "./executions.js";
 import { Extraction, type ExtractionOptions, traceElector } from "./extraction.js";
 import type { Schedule } from "./run.js";
 
@@ -129,7 +129,7 @@ export function reportExploration(
   const { detector } = algorithm;
   const trace = traceUpTo(given, outputs);
   const automaton = new ExtractionAutomaton(detector, trace, traceElector(algorithm, given, options));
-  const graph = exploreSchedules(automaton, options.limits);
+  const graph = exploreWhole(automaton, { limits: options.limits });
   const held = new Set<number>();
   const leaders = trace.stem.map(() => new Set<number>());
   const state = new Int32Array(automaton.width);

@@ -1,6 +1,6 @@
 import { EvaluationError } from "../../spec/diagnostic.js";
 import { type Space, type State, Steps } from "../../spec/steps.js";
-import { Budget, stopBehind } from "./budget.js";
+import { Budget, Stopped, stopBehind } from "./budget.js";
 import type { Limits, Progress, Stop } from "./limits.js";
 import { enlarged, Numbering } from "./numbering.js";
 
@@ -174,4 +174,16 @@ export function exploreGraph(space: Space, options: GraphOptions = {}): Graph {
   const explorer = new Explorer(space, options);
   explorer.explore();
   return explorer;
+}
+
+/** For a caller that has no use for part of a graph: it throws at a limit or an error, and is cut only at `depth`. */
+export function exploreWhole(
+  space: Space,
+  { limits, onProgress }: Pick<GraphOptions, "limits" | "onProgress">,
+  depth?: number,
+): Graph {
+  const graph = exploreGraph(space, { limits: { ...limits, depth }, onProgress });
+  if (graph.stopped !== null) throw new Stopped(graph.stopped);
+  if (graph.error !== null) throw graph.error.cause;
+  return graph;
 }

@@ -5,28 +5,26 @@ import type { Vertex } from "../observations/observation.js";
 import type { Budget } from "../search/budget.js";
 import { spend } from "../temporal/spend.js";
 import { BOTTOM, type Configurations } from "./configurations.js";
-import type { Bit } from "./labels.js";
+import { DECIDED, Estimates, FAR, HOPELESS, MISSING } from "./estimates.js";
+import type { Bit, Label } from "./labels.js";
 import type { Situation } from "./quotient.js";
 import { sameTag, type Tag, type Tags, tagId } from "./tags.js";
 
-/** What is known of the distance from a situation to the decision. */
-interface Estimate extends Situation {
-  atLeast: number;
-  atMost: number;
-}
-
-interface Frame {
-  readonly estimate: Estimate;
-  readonly next: readonly Estimate[];
-  at: number;
+/** What is open under a tag. */
+interface Choices {
+  readonly tasks: readonly Label[];
+  /** Of the successors with one output, the earliest leaves every choice that the later ones do. */
+  readonly moves: readonly Vertex[];
+  readonly tag: Tag;
 }
 
 /** Answers for one value, by depth-first search, and keeps the bounds that each search proves. */
 export class Prospects {
-  /** By tag, then by configuration and decisions. */
-  private readonly estimates: Map<number, Estimate>[] = [];
-  private readonly moves: (readonly Vertex[])[] = [];
-  private size = 0;
+  private readonly estimates: Estimates;
+  /** By the number of a tag, for the tags that some estimate has. */
+  private readonly choices: Choices[] = [];
+  /** By the number of a tag, the index of its first successor at each location. */
+  private readonly openings: (readonly number[])[] = [];
 
   /** `lowerBound` never overstates a distance. */
   constructor(
@@ -34,83 +32,111 @@ export class Prospects {
     private readonly tags: Tags,
     private readonly value: Bit,
     private readonly budget: Budget,
-    private readonly lowerBound: (situation: Situation) => number,
-  ) {}
+    private readonly lowerBound?: (situation: Situation) => number,
+  ) {
+    this.estimates = new Estimates((tag, other) => this.offersAll(tag, other), budget);
+  }
 
   /** Whether the value is decided within so many steps of a situation. */
   within({ configuration, decided, tag }: Situation, steps: number): boolean {
-    const estimate = this.estimate(configuration, decided, tag);
-    return estimate.atMost <= steps || (estimate.atLeast <= steps && this.search(estimate, steps));
+    const { estimates } = this;
+    const row = this.estimate(configuration, decided, tag);
+    return estimates.atMost(row) <= steps || (estimates.atLeast(row) <= steps && this.search(row, steps));
   }
 
-  private search(start: Estimate, steps: number): boolean {
-    const stack: Frame[] = [];
-    let current = start;
-    for (;;) {
-      const left = steps - stack.length;
-      if (current.atMost <= left) {
-        stack.forEach(({ estimate }, depth) => {
-          estimate.atMost = Math.min(estimate.atMost, current.atMost + stack.length - depth);
-        });
+  private search(start: number, steps: number): boolean {
+    const { estimates } = this;
+    const path: number[] = [];
+    // The successors of all on the path. Those of path[k] begin at from[k], and the next to try is at cursor[k].
+    const next: number[] = [];
+    const from: number[] = [];
+    const cursor: number[] = [];
+    for (let current = start; ; current = next[cursor[path.length - 1]++]) {
+      const left = steps - path.length;
+      if (this.isOpen(current, left)) estimates.borrow(current);
+      if (estimates.atMost(current) <= left) {
+        const total = estimates.atMost(current) + path.length;
+        for (let depth = 0; depth < path.length; depth++) estimates.lower(path[depth], total - depth);
         return true;
       }
-      if (current.atLeast <= left) stack.push({ estimate: current, next: this.successors(current), at: 0 });
-      let top = stack.at(-1);
-      while (top !== undefined && top.at === top.next.length) {
-        const nearest = top.next.reduce((least, { atLeast }) => Math.min(least, atLeast), Number.POSITIVE_INFINITY);
-        top.estimate.atLeast = Math.max(top.estimate.atLeast, nearest + 1);
-        stack.pop();
-        top = stack.at(-1);
+      if (this.isOpen(current, left)) {
+        path.push(current);
+        from.push(next.length);
+        cursor.push(next.length);
+        this.addSuccessors(current, next);
       }
-      if (top === undefined) return false;
-      current = top.next[top.at++];
+      while (path.length > 0 && cursor[path.length - 1] === next.length) {
+        const first = from.pop() as number;
+        let nearest = FAR;
+        while (next.length > first) nearest = Math.min(nearest, estimates.atLeast(next.pop() as number));
+        estimates.raise(path.pop() as number, nearest + 1);
+        cursor.pop();
+      }
+      if (path.length === 0) return false;
     }
+  }
+
+  private isOpen(row: number, steps: number): boolean {
+    return this.estimates.atLeast(row) <= steps && steps < this.estimates.atMost(row);
   }
 
   /** A step that changes only the tag is left out: it brings no decision nearer, and gives up part of the future. */
-  private successors({ configuration, decided, tag }: Estimate): Estimate[] {
-    const { configurations } = this;
-    spend(this.budget, this.size);
-    const next: Estimate[] = [];
-    for (const task of configurations.tasks) {
+  private addSuccessors(row: number, next: number[]): void {
+    const { configurations, estimates } = this;
+    spend(this.budget, estimates.size);
+    const configuration = estimates.configuration(row);
+    const decided = estimates.decisions(row);
+    const { tasks, moves, tag } = this.choices[estimates.tag(row)];
+    const first = next.length;
+    for (const task of tasks) {
       const action = configurations.enabled(configuration, task);
-      if (action === BOTTOM || !this.tags.mayAct(tag, task)) continue;
+      if (action === BOTTOM) continue;
       const target = configurations.afterTask(configuration, task);
-      next.push(this.estimate(target, decided | configurations.decides(action), tag));
+      this.insert(this.estimate(target, decided | configurations.decides(action), tag), next, first);
     }
-    for (const vertex of this.earliestMoves(tag)) {
+    for (const vertex of moves) {
       const target = configurations.afterOutput(configuration, vertex.output);
-      if (target !== configuration) next.push(this.estimate(target, decided, vertex));
+      if (target !== configuration) this.insert(this.estimate(target, decided, vertex), next, first);
     }
-    return next.sort((a, b) => (a.atLeast === b.atLeast ? 0 : a.atLeast - b.atLeast));
   }
 
-  /** Of the successors with one output, the earliest leaves every choice that the later ones do. */
-  private earliestMoves(tag: Tag): readonly Vertex[] {
-    const id = tagId(tag);
-    if (this.moves[id] === undefined) {
-      const byOutput = new Map<number, Vertex>();
-      for (const { tag: next } of this.tags.turns(tag)) {
-        if (next !== null && !sameTag(next, tag) && !byOutput.has(next.output)) byOutput.set(next.output, next);
-      }
-      this.moves[id] = [...byOutput.values()];
-    }
-    return this.moves[id];
+  /** Keeps the rows from `first` on in the order of their lower bounds. */
+  private insert(row: number, next: number[], first: number): void {
+    if (row === HOPELESS) return;
+    const { estimates } = this;
+    let at = next.push(row) - 1;
+    for (; at > first && estimates.atLeast(next[at - 1]) > estimates.atLeast(row); at--) next[at] = next[at - 1];
+    next[at] = row;
   }
 
-  private estimate(configuration: number, decided: number, tag: Tag): Estimate {
+  private estimate(configuration: number, decided: number, tag: Tag): number {
+    if ((decided & (1 << this.value)) !== 0) return DECIDED;
     const id = tagId(tag);
-    this.estimates[id] ??= new Map();
-    let estimate = this.estimates[id].get(4 * configuration + decided);
-    if (estimate === undefined) {
-      estimate = { configuration, decided, tag, atLeast: 0, atMost: 0 };
-      if ((decided & (1 << this.value)) === 0) {
-        estimate.atLeast = Math.max(1, this.lowerBound(estimate));
-        estimate.atMost = Number.POSITIVE_INFINITY;
-      }
-      this.estimates[id].set(4 * configuration + decided, estimate);
-      this.size++;
+    if (this.choices[id] === undefined) this.open(tag);
+    const row = this.estimates.find(configuration, id);
+    if (row !== MISSING) return row;
+    const atLeast = Math.max(1, this.lowerBound?.({ configuration, decided, tag }) ?? 1);
+    return atLeast >= FAR ? HOPELESS : this.estimates.add(configuration, decided, id, atLeast);
+  }
+
+  private open(tag: Tag): void {
+    const { tags, configurations } = this;
+    const moves: Vertex[] = [];
+    for (const { tag: next } of tags.turns(tag)) {
+      if (next !== null && !sameTag(next, tag) && !moves.some(({ output }) => output === next.output)) moves.push(next);
     }
-    return estimate;
+    const tasks = configurations.tasks.filter((task) => tags.mayAct(tag, task));
+    this.choices[tagId(tag)] = { tasks, moves, tag };
+    this.openings[tagId(tag)] = tags.observation.byLocation.map(
+      (_, at) => tags.firstSuccessor(tag, at + 1)?.index ?? FAR,
+    );
+  }
+
+  /** A tag that has all the successors of another also opens all of its gates. */
+  private offersAll(tag: number, other: number): boolean {
+    const own = this.openings[tag];
+    const others = this.openings[other];
+    for (let at = 0; at < own.length; at++) if (own[at] > others[at]) return false;
+    return true;
   }
 }

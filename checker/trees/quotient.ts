@@ -2,13 +2,11 @@
 // and the future of its vertex tag, so nodes that agree on those form one class.
 
 import type { Space, State, Steps } from "../../spec/steps.js";
-import { futureClass, isInfinite, vertexCount } from "../observations/observation.js";
-import { Budget, Stopped } from "../search/budget.js";
-import { CUT, exploreGraph, type Graph, type GraphOptions } from "../search/graph.js";
-import { spend } from "../temporal/spend.js";
+import { CUT, exploreWhole, type Graph, type GraphOptions } from "../search/graph.js";
 import { BOTTOM, type Configurations, START } from "./configurations.js";
+import type { Futures } from "./futures.js";
 import type { Bit, Label } from "./labels.js";
-import { sameTag, type Tag, type Tags } from "./tags.js";
+import type { Tag } from "./tags.js";
 
 /** What decides a node's subtree, up to its height. */
 export interface Situation {
@@ -19,13 +17,6 @@ export interface Situation {
   readonly tag: Tag;
 }
 
-/** All that can still happen under a tag. */
-interface Future {
-  readonly tasks: readonly Label[];
-  /** Pairs of a detector output and the future after it. */
-  readonly moves: readonly (readonly [output: number, future: number])[];
-}
-
 const CONFIGURATION = 0;
 const DECIDED = 1;
 const FUTURE = 2;
@@ -34,45 +25,21 @@ const UNREACHED = -1;
 /** An edge's action is its task's order, or for a detector output the number of tasks plus its index. */
 class QuotientSpace implements Space {
   readonly width = 3;
-  private readonly futures: Future[] = [];
-  /** By position, for the vertices as written. */
-  private readonly futureAt: number[] = [];
   private readonly target = new Int32Array(3);
-  private readonly rootFuture: number;
 
   constructor(
     private readonly configurations: Configurations,
-    private readonly tags: Tags,
-    budget: Budget,
-  ) {
-    const { vertices, loop } = tags.observation;
-    const numbers = new Map<string, number>();
-    const number = (tag: Tag): number => {
-      spend(budget);
-      const future = this.findFuture(tag);
-      const key = `${future.tasks.map(({ order }) => order)} ${future.moves}`;
-      if (!numbers.has(key)) numbers.set(key, this.futures.push(future) - 1);
-      return numbers.get(key) as number;
-    };
-    // Every vertex of the block has all of the block's outputs ahead of it, and nothing else: they share future 0.
-    for (let position = loop; position < vertices.length; position++) this.futureAt[position] = 0;
-    if (loop < vertices.length) number(vertices[loop]);
-    for (let position = loop - 1; position >= 0; position--) this.futureAt[position] = number(vertices[position]);
-    this.rootFuture = number(null);
-  }
-
-  futureOf(tag: Tag): number {
-    return tag === null ? this.rootFuture : this.futureAt[futureClass(this.tags.observation, tag.position)];
-  }
+    private readonly futures: Futures,
+  ) {}
 
   initial(): State[] {
-    return [Int32Array.of(START, 0, this.rootFuture)];
+    return [Int32Array.of(START, 0, this.futures.numberOf(null))];
   }
 
   steps(state: State, out: Steps): void {
     const { configurations } = this;
     const configuration = state[CONFIGURATION];
-    const { tasks, moves } = this.futures[state[FUTURE]];
+    const { tasks, moves } = this.futures.all[state[FUTURE]];
     const { target } = this;
     target[FUTURE] = state[FUTURE];
     for (const task of tasks) {
@@ -83,23 +50,11 @@ class QuotientSpace implements Space {
       out.add(task.order, state, target);
     }
     target[DECIDED] = state[DECIDED];
-    for (const [output, future] of moves) {
+    for (const { output, future } of moves) {
       target[CONFIGURATION] = configurations.afterOutput(configuration, output);
       target[FUTURE] = future;
       out.add(configurations.tasks.length + output, state, target);
     }
-  }
-
-  private findFuture(tag: Tag): Future {
-    const moves = new Map<string, [number, number]>();
-    for (const { tag: next } of this.tags.turns(tag)) {
-      if (next === null || sameTag(next, tag)) continue;
-      moves.set(`${next.output} ${this.futureOf(next)}`, [next.output, this.futureOf(next)]);
-    }
-    return {
-      tasks: this.configurations.tasks.filter((task) => this.tags.mayAct(tag, task)),
-      moves: [...moves.values()].sort((a, b) => a[0] - b[0] || a[1] - b[1]),
-    };
   }
 }
 
@@ -107,20 +62,17 @@ class QuotientSpace implements Space {
 export class Quotient {
   /** Its states are the classes, and the root's is 0. A finite tree's is cut at the tree's height. */
   readonly graph: Graph;
-  private readonly space: QuotientSpace;
   private readonly distances: readonly Int32Array[];
   private readonly scratch = new Int32Array(3);
 
   constructor(
     private readonly configurations: Configurations,
-    tags: Tags,
-    { limits = {}, onProgress }: Omit<GraphOptions, "constraint">,
+    private readonly futures: Futures,
+    height: number,
+    options: Omit<GraphOptions, "constraint">,
   ) {
-    const depth = isInfinite(tags.observation) ? undefined : vertexCount(tags.observation);
-    this.space = new QuotientSpace(configurations, tags, new Budget(limits));
-    this.graph = exploreGraph(this.space, { limits: { ...limits, depth }, onProgress });
-    if (this.graph.stopped !== null) throw new Stopped(this.graph.stopped);
-    if (this.graph.error !== null) throw this.graph.error.cause;
+    const depth = Number.isFinite(height) ? height : undefined;
+    this.graph = exploreWhole(new QuotientSpace(configurations, futures), options, depth);
     const incoming = reversed(this.graph);
     this.distances = [0, 1].map((value) => this.distancesTo(1 << value, incoming));
   }
@@ -132,8 +84,11 @@ export class Quotient {
   classOf({ configuration, decided, tag }: Situation): number {
     this.scratch[CONFIGURATION] = configuration;
     this.scratch[DECIDED] = decided;
-    this.scratch[FUTURE] = this.space.futureOf(tag);
-    return this.graph.find(this.scratch);
+    this.scratch[FUTURE] = this.futures.numberOf(tag);
+    const id = this.graph.find(this.scratch);
+    // Read as a class, -1 would have no distance, and so pass for one that never decides.
+    if (id < 0) throw new RangeError("the node is not one of this tree");
+    return id;
   }
 
   configuration(id: number): number {

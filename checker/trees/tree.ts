@@ -14,10 +14,12 @@ import { Budget } from "../search/budget.js";
 import type { GraphOptions } from "../search/graph.js";
 import { spend } from "../temporal/spend.js";
 import { BOTTOM, type Configurations, configurationsOf, START } from "./configurations.js";
+import { Futures } from "./futures.js";
 import type { Bit, Label } from "./labels.js";
 import { type Child, isBottom, pathTo, type TreeNode } from "./node.js";
 import { Prospects } from "./prospects.js";
 import { Quotient, type Situation } from "./quotient.js";
+import { sweepDecisions } from "./sweep.js";
 import { sameTag, type Tag, Tags, tagId } from "./tags.js";
 
 /** `none` is for a node below which nothing is decided, as happens near the leaves of a finite tree. */
@@ -64,6 +66,9 @@ export class ExecutionTree {
   readonly budget: Budget;
   private explored: Quotient | undefined;
   private readonly prospects: Prospects[] = [];
+  /** By depth, the last node that was looked for here, and its replica. Nodes in a row share most of their paths. */
+  private readonly originals: TreeNode[] = [];
+  private readonly replicas: (TreeNode | null)[] = [];
 
   constructor(
     readonly algorithm: Algorithm,
@@ -78,8 +83,17 @@ export class ExecutionTree {
     this.labels = this.configurations.labels;
     this.height = vertexCount(observation);
     this.budget = new Budget(options.limits);
-    const start = { configuration: START, decided: 0, tag: null };
-    this.root = { ...start, parent: null, label: null, action: BOTTOM, depth: 0, nonBottom: true };
+    // Spelt out in the order of `follow`, so that all nodes have one shape.
+    this.root = {
+      configuration: START,
+      decided: 0,
+      tag: null,
+      parent: null,
+      label: null,
+      action: BOTTOM,
+      depth: 0,
+      nonBottom: true,
+    };
   }
 
   get infinite(): boolean {
@@ -87,8 +101,13 @@ export class ExecutionTree {
   }
 
   get quotient(): Quotient {
-    this.explored ??= new Quotient(this.configurations, this.tags, this.options);
+    this.explored ??= new Quotient(this.configurations, this.futures(), this.height, this.options);
     return this.explored;
+  }
+
+  /** `quotient.decided` of each class in turn, in a small part of the memory that the quotient would take. */
+  decisions(): Generator<number> {
+    return sweepDecisions(this.configurations, this.futures(), this.height, this.budget);
   }
 
   isLive(location: number): boolean {
@@ -171,8 +190,16 @@ export class ExecutionTree {
 
   /** The node of this tree that has the labels and vertex tags of a node of another, if there is one. */
   replica(node: TreeNode): TreeNode | null {
-    let replica: TreeNode | null = this.root;
-    for (const { label, tag } of pathTo(node)) replica = replica && this.child(replica, label, tag);
+    const { originals, replicas } = this;
+    const edges: Child[] = [];
+    let known = node;
+    for (; known.parent !== null && originals[known.depth] !== known; known = known.parent) edges.push(known as Child);
+    let replica = known.parent === null ? this.root : replicas[known.depth];
+    for (let edge = edges.pop(); edge !== undefined; edge = edges.pop()) {
+      replica = replica && this.child(replica, edge.label, edge.tag);
+      originals[edge.depth] = edge;
+      replicas[edge.depth] = replica;
+    }
     return replica;
   }
 
@@ -218,11 +245,17 @@ export class ExecutionTree {
     return at;
   }
 
+  private futures(): Futures {
+    return new Futures(this.configurations.tasks, this.tags, this.budget);
+  }
+
   private prospectsOf(value: Bit): Prospects {
     const { guide } = this.options;
-    return new Prospects(this.configurations, this.tags, value, this.budget, ({ configuration, decided, tag }) =>
-      guide === undefined ? 0 : guide.distance({ configuration, decided, tag: guide.counterpart(tag) }, value),
-    );
+    const lowerBound =
+      guide &&
+      (({ configuration, decided, tag }: Situation): number =>
+        guide.distance({ configuration, decided, tag: guide.counterpart(tag) }, value));
+    return new Prospects(this.configurations, this.tags, value, this.budget, lowerBound);
   }
 
   private fits(node: TreeNode, steps: number): boolean {

@@ -69,13 +69,10 @@ const ampleSize = once((tree: ExecutionTree) => {
   return Math.max(steps, 1 + Math.max(...reached.keys()));
 });
 
-/** Beyond so many classes, searching a long prefix with no help from the limit's distances takes gigabytes. */
-const MOST_UNGUIDED = 50_000;
-
-export const longPrefixes = once(({ tree, prefix }: TreeCase): ExecutionTree[] => {
-  const sizes = Array.from({ length: WINDOW }, (_, more) => ampleSize(tree) + more);
-  return sizes.map((size) => (tree.quotient.size > MOST_UNGUIDED ? tree.prefix(size, true) : prefix(size)));
-});
+/** Their valences are searched with no help from the limit's, since the claims compare the two. */
+export const longPrefixes = once(({ tree, prefix }: TreeCase): ExecutionTree[] =>
+  Array.from({ length: WINDOW }, (_, more) => prefix(ampleSize(tree) + more)),
+);
 
 /** The prefixes from the first that is tall enough for the root to reach both decisions. Their valences still change. */
 export function shortPrefixes({ tree, prefix }: TreeCase, count = WINDOW): ExecutionTree[] {

@@ -36,14 +36,20 @@ function* someTraces({ observation, algorithm }: TreeCase): Generator<Trace> {
 interface Class {
   readonly tree: ExecutionTree;
   readonly id: number;
+  readonly decided: number;
 }
 
 function* classesOf(trees: readonly ExecutionTree[]): Generator<Class> {
-  for (const tree of trees) for (let id = 0; id < tree.quotient.size; id++) yield { tree, id };
+  for (const tree of trees) {
+    let id = 0;
+    // Only a counterexample needs a prefix's quotient, which is many times as large as the limit's.
+    if (!tree.infinite) for (const decided of tree.decisions()) yield { tree, id: id++, decided };
+    else for (; id < tree.quotient.size; id++) yield { tree, id, decided: tree.quotient.decided(id) };
+  }
 }
 
-function atMostOneValue({ tree, id }: Class): boolean {
-  return decisionValues(tree.quotient.decided(id)) <= 1;
+function atMostOneValue({ decided }: Class): boolean {
+  return decisionValues(decided) <= 1;
 }
 
 function showDisagreement({ tree, id }: Class): Finding {

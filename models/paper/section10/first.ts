@@ -121,8 +121,7 @@ const unsettledPrefix = once((tree: ExecutionTree) => {
   const least = first(tree);
   if (least === null) return tree;
   const { size } = certify(tree, least);
-  // Beyond two locations, a search without the limit's distances takes too long.
-  const prefixes = [size, size + 1].map((each) => tree.prefix(each, tree.algorithm.n > 2));
+  const prefixes = [size, size + 1].map((each) => tree.prefix(each));
   return prefixes.find((prefix) => !sameGadget(first(prefix), least));
 });
 

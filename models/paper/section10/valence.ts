@@ -120,7 +120,13 @@ export default [
     erratum: "Only a non-bottom node has a replica, so the statement has no meaning for a node below a bottom edge.",
     over: shortestTrees,
     bounds: { "prefixes in a row": WINDOW },
-    cases: ({ tree }) => classes(tree).flatMap((node) => withBottomChild(tree, node)),
+    *cases({ tree }) {
+      for (const node of classes(tree)) {
+        yield node;
+        const below = tree.children(node).find(({ nonBottom }) => !nonBottom);
+        if (below !== undefined) yield below;
+      }
+    },
     hypothesis: (node, { tree }) => tree.univalence(node) !== null,
     conclusion: (node, subject) => node.nonBottom && longPrefixes(subject).every((each) => isUnivalent(each, node)),
     show: (node, subject) =>
@@ -158,13 +164,3 @@ export default [
     show: (child, { tree }) => showNode("The last edge leaves its parent's valence.", tree, child),
   }),
 ];
-
-function withBottomChild(tree: ExecutionTree, node: TreeNode): TreeNode[] {
-  return [
-    node,
-    ...tree
-      .children(node)
-      .filter(({ nonBottom }) => !nonBottom)
-      .slice(0, 1),
-  ];
-}

@@ -10,7 +10,7 @@ import { stabilisation } from "../../../checker/trees/stabilisation.js";
 import { ExecutionTree } from "../../../checker/trees/tree.js";
 import type { Algorithm } from "../../../spec/system.js";
 import { type NaiveNode, naiveTree } from "./naive.js";
-import { algorithm, nodeAt } from "./support.js";
+import { algorithm, FAULTY, nodeAt } from "./support.js";
 
 const algorithms = fc.constantFrom("rotating", "eager", "system-b").map((name) => algorithm(name));
 
@@ -86,6 +86,26 @@ test("a finite tree with three locations agrees with the naive tree", () => {
   const property = fc.property(picks(3, 5), (chosen) => void compare(of, makeObservation(3, drafts(of, chosen)), 3));
   // The naive distances ignore the height, so this is as large as they can afford.
   fc.assert(property, { seed: 11, numRuns: 1 });
+});
+
+test("searching and sweeping a finite tree agree with its quotient, whichever nodes are asked first", () => {
+  const spinning = algorithm(FAULTY, { fault: "spinning" });
+  const selfish = algorithm(FAULTY, { fault: "selfish" });
+  const seen = new Set<string>();
+  const subjects = fc.oneof(algorithms, fc.constantFrom(spinning, selfish));
+  const property = fc.property(subjects, picks(6, 13), fc.boolean(), (of, chosen, deepestFirst) => {
+    const observation = makeObservation(2, drafts(of, chosen));
+    const [searched, explored] = [0, 1].map(() => new ExecutionTree(of, observation));
+    const { quotient } = explored;
+    expect([...searched.decisions()]).toEqual(Array.from({ length: quotient.size }, (_, id) => quotient.decided(id)));
+    const nodes = [...explored.nodes({ merge: "twins", bottom: true })];
+    if (deepestFirst) nodes.reverse();
+    const valences = nodes.map((node) => explored.valence(node));
+    expect(nodes.findIndex((node, at) => searched.valence(node) !== valences[at])).toBe(-1);
+    for (const valence of valences) seen.add(valence);
+  });
+  fc.assert(property, { seed: 14, numRuns: 40 });
+  expect(seen.size).toBe(4);
 });
 
 const periodic = [...periodicObservations(algorithm("eager").detector, { stem: 2, block: 2 })];

@@ -106,6 +106,21 @@ test("a replica follows labels and tags, and is missing where the other tree has
   expect(tree.replica(nodeAt(prefix, ["FD(2)"]))).toBeNull();
 });
 
+test("a replica does not depend on which were asked for before", () => {
+  const tree = treeOf(algorithm("eager"), "1:{} 1:{} | 2:{1}");
+  const nodes = [...tree.nodes({ depth: 4, bottom: true, merge: "twins" })];
+  const prefix = tree.prefix(3);
+  const asked = [...nodes, ...nodes.toReversed(), ...nodes.map((_, at) => nodes[(at * 37) % nodes.length])];
+  const replicas = asked.map((node) => prefix.replica(node));
+  expect(replicas).toEqual(asked.map((node) => tree.prefix(3).replica(node)));
+  expect(new Set(replicas.map((replica) => replica?.nonBottom))).toEqual(new Set([true, false, undefined]));
+});
+
+test("a node that the tree does not have is refused, and not taken to have no valence", () => {
+  const stranger = nodeAt(treeOf(algorithm("rotating"), "| 1:{} 2:{}"), ["Env(1,0)"]);
+  expect(() => treeOf(algorithm("rotating"), "| 2:{1}").valence(stranger)).toThrow(RangeError);
+});
+
 test("a guide must hold the observation that it guides", () => {
   const of = algorithm("rotating");
   const guide = treeOf(of, "1:{} 2:{} after() | 1:{} 2:{}");
@@ -132,6 +147,7 @@ test("fair runs decide unless the trace never reports a crash", () => {
     new Set([...fairRuns(of, parseTrace(text, of.detector))].map(({ decided }) => decided));
   expect(decisions("crash(1) | 2:{1}")).toEqual(new Set([1, 2]));
   expect(decisions("crash(1) | 2:{}")).toEqual(new Set([0, 1, 2]));
+  expect(() => decisions("crash(1) crash(2)")).toThrow(/infinite trace/);
 });
 
 test.each([PSEUDO, "1:{} 2:{} ".repeat(5)])("the drawing of %s holds the first gadget, and is plain data", (text) => {
