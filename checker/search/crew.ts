@@ -148,15 +148,18 @@ export class Crew {
     Atomics.add(this.board, VERSION, 1);
   }
 
-  /** Runs the tasks from 0 up to `count`. Throws `Stopped` at a limit, and may then leave some unfinished. */
-  async run(phase: Phase, count: number): Promise<void> {
+  /**
+   * Runs the tasks from 0 up to `count`. Throws `Stopped` at a limit, and may then leave some unfinished.
+   * If the tasks are shared, this thread does `meanwhile` while the others begin on them.
+   */
+  async run(phase: Phase, count: number, meanwhile?: () => void): Promise<void> {
     const { engine } = this;
-    if (count > 1 && this.size > 1) await this.share(phase, count);
+    if (count > 1 && this.size > 1) await this.share(phase, count, meanwhile);
     else for (let task = 0; task < count && engine.budget.check() === null; task++) engine.run(phase, task);
     if (engine.budget.stopped !== null) throw new Stopped(engine.budget.stopped);
   }
 
-  private async share(phase: Phase, count: number): Promise<void> {
+  private async share(phase: Phase, count: number, meanwhile?: () => void): Promise<void> {
     const { board, engine } = this;
     if (engine.budget.check() !== null) return;
     const end = (board[END] + count) | 0;
@@ -164,6 +167,7 @@ export class Crew {
     Atomics.store(board, PHASE, phase);
     Atomics.store(board, END, end);
     Atomics.notify(board, END);
+    meanwhile?.();
     for (let task = claim(board); task >= 0; task = claim(board)) {
       perform(board, engine, task);
       finish(board);

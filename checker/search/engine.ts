@@ -2,10 +2,10 @@ import { isDeepStrictEqual } from "node:util";
 import { EvaluationError } from "../../spec/diagnostic.js";
 import { type State, Steps } from "../../spec/steps.js";
 import type { Budget } from "./budget.js";
-import { copyKey, hashCandidates, Recent } from "./keys.js";
+import { type Kernel, kernelFor } from "./kernel.js";
+import { copyKey } from "./keys.js";
 import { Layout } from "./layout.js";
 import type { Problem } from "./problem.js";
-import { Table } from "./table.js";
 import {
   ACCEPTED,
   BEYOND,
@@ -34,14 +34,13 @@ export type Sighting = (about: number | "steps" | "constraint", state: State, ac
 export class Engine {
   private workspace!: Workspace;
   private layout!: Layout;
-  private table!: Table;
-  private recent!: Recent;
+  private kernel!: Kernel;
+  private readonly self = Symbol();
   private epoch = 0;
   private readonly state: State;
   private readonly steps = new Steps();
   /** A bit for each word of a chunk's candidates. */
   private marks = new Int32Array(0);
-  private offsets = new Int32Array(0);
 
   constructor(
     private readonly problem: Problem,
@@ -55,17 +54,14 @@ export class Engine {
     // An equal layout is kept, with the code that has been compiled for it.
     if (!isDeepStrictEqual(this.layout?.data(), workspace.layout)) {
       this.layout = new Layout(workspace.layout);
-      if (this.recent?.words !== this.layout.words) this.recent = new Recent(this.layout.words);
+      this.kernel = kernelFor(this.layout.words);
     }
-    this.table = new Table(workspace.segments, this.layout.words);
-    const [{ candidates, order }] = workspace.chunks;
-    this.marks = new Int32Array((candidates.length >> 5) + 1);
-    if (this.offsets.length !== order.length) this.offsets = new Int32Array(order.length);
+    this.marks = new Int32Array((workspace.chunks[0].candidates.length >> 5) + 1);
   }
 
   /** A task that the budget stops is left half done. */
   run(phase: Phase, task: number): void {
-    if (phase === Phase.split) this.table.split(task);
+    if (phase === Phase.split) this.kernel.split(this.workspace.segments, task);
     else if (phase === Phase.lookUp) this.lookUp(task);
     else if (phase === Phase.test) this.test(this.workspace.chunks[task]);
     else if (phase === Phase.copy) this.copy(this.workspace.chunks[task]);
@@ -75,96 +71,88 @@ export class Engine {
   /** Makes the sources themselves the candidates. */
   private copy(chunk: Chunk): void {
     const { head, sources, candidates } = chunk;
-    const { words } = this.layout;
-    for (let source = 0; source < head[SOURCES]; source++) {
-      copyKey(sources, source * words, candidates, source * (words + 1) + 1, words);
-    }
+    this.kernel.copy(sources, head[SOURCES], candidates);
     head[FAILED] = -1;
     head[EVENTS] = 0;
     this.group(chunk, head[SOURCES]);
   }
 
   private expand(chunk: Chunk): void {
-    const { head, sources } = chunk;
-    const { layout, state, steps, budget } = this;
+    const { head, sources, candidates } = chunk;
+    const { layout, kernel, state, steps, budget } = this;
     const { space, heap } = this.problem;
     const { words } = layout;
     const count = head[SOURCES];
-    let end = 0;
+    let events = 0;
     heap?.sync();
+    this.forgetStaleKeys();
+    kernel.begin();
     head[FAILED] = -1;
-    head[EVENTS] = 0;
-    for (let source = 0; source < count && budget.poll() === null; source++) {
+    for (let source = 0; source < count && !(events & TOO_MANY) && budget.poll() === null; source++) {
       const key = source * words;
       steps.length = 0;
       try {
         space.steps(layout.unpack(sources, key, state), steps);
       } catch (error) {
         if (!(error instanceof EvaluationError)) throw error;
-        if (head[FAILED] < 0) head.set([source, end], FAILED);
+        if (head[FAILED] < 0) head.set([source, kernel.flush(candidates)], FAILED);
         continue;
       }
-      end = this.patch(chunk, key, end);
-      if (end < 0) {
-        head[EVENTS] |= TOO_MANY;
-        return;
-      }
+      const event = kernel.patch(layout.pieces, steps.data, steps.length, state, sources, key, candidates);
+      if (event === TOO_NARROW) this.noteOverflow();
+      events |= event;
     }
-    this.group(chunk, end / (words + 1));
+    const end = kernel.flush(candidates);
+    head[EVENTS] = end < 0 ? events | TOO_MANY : events;
+    if (head[EVENTS] === 0) this.group(chunk, end / (words + 1));
   }
 
-  /** Adds the targets of the current steps to the candidates, from `start` on. Returns where they end, or -1. */
-  private patch({ head, sources, candidates }: Chunk, key: number, start: number): number {
-    const { layout, state } = this;
-    const { words } = layout;
+  /** Notes the values of the current steps, of which some did not fit their slots. */
+  private noteOverflow(): void {
     const { data, length } = this.steps;
-    let end = start;
     for (let at = 0; at < length; ) {
       const last = at + 2 + 2 * data[at + 1];
-      at += 2;
-      if (at === last) continue;
-      if (end === candidates.length) return -1;
-      copyKey(sources, key, candidates, end + 1, words);
-      for (; at < last; at += 2) {
-        const slot = data[at];
-        if (layout.flip(candidates, end + 1, slot, state[slot] ^ data[at + 1])) continue;
-        Atomics.or(this.workspace.overflow, slot, data[at + 1]);
-        head[EVENTS] |= TOO_NARROW;
-      }
-      end += words + 1;
+      for (at += 2; at < last; at += 2) Atomics.or(this.workspace.overflow, data[at], data[at + 1]);
     }
-    return end;
   }
 
-  /** Hashes the candidates, and sorts those that were not offered lately by part of the table. */
+  /** A recent key is dropped unseen, so it must be one that is in this search's table, or on its way there. */
+  private forgetStaleKeys(): void {
+    const { kernel } = this;
+    const epoch = this.workspace.round[EPOCH];
+    if (kernel.user !== this.self || this.epoch !== epoch) kernel.recent.fill(0);
+    kernel.user = this.self;
+    this.epoch = epoch;
+  }
+
+  /** Sorts the candidates by part of the table. */
   private group({ head, candidates, order, groups }: Chunk, count: number): void {
-    const { offsets, recent } = this;
-    const { round } = this.workspace;
-    const parts = round[PARTS];
-    if (this.epoch !== round[EPOCH]) recent.clear();
-    this.epoch = round[EPOCH];
-    hashCandidates(candidates, count, this.layout.words);
-    const kept = recent.sift(candidates, count, offsets);
+    const parts = this.workspace.round[PARTS];
+    const stride = this.layout.words + 1;
+    const end = count * stride;
     head[CANDIDATES] = count;
     groups.fill(0, 0, 2 * parts);
-    for (let index = 0; index < kept; index++) groups[2 * (candidates[offsets[index]] & (parts - 1)) + 1]++;
+    if (parts === 1) {
+      for (let index = 0; index < count; index++) order[index] = index * stride;
+      groups[1] = count;
+      return;
+    }
+    for (let at = 0; at < end; at += stride) groups[2 * (candidates[at] & (parts - 1)) + 1]++;
     for (let part = 0, start = 0; part < parts; part++) {
       const size = groups[2 * part + 1];
       groups[2 * part] = groups[2 * part + 1] = start;
       start += size;
     }
-    for (let index = 0; index < kept; index++) {
-      const at = offsets[index];
-      order[groups[2 * (candidates[at] & (parts - 1)) + 1]++] = at;
-    }
+    for (let at = 0; at < end; at += stride) order[groups[2 * (candidates[at] & (parts - 1)) + 1]++] = at;
   }
 
   /** Goes through the chunks in order, so that of equal candidates the first is the new one, whatever the threads. */
   private lookUp(part: number): void {
-    const { chunks, round } = this.workspace;
+    const { segments, chunks, round } = this.workspace;
     for (let index = 0; index < round[CHUNKS]; index++) {
       const { candidates, order, groups } = chunks[index];
-      groups[2 * part + 1] = this.table.filter(
+      groups[2 * part + 1] = this.kernel.filter(
+        segments,
         candidates,
         order,
         groups[2 * part],

@@ -4,15 +4,15 @@ import type { State } from "../../spec/steps.js";
 const WORD_BITS = 31;
 
 // The fields of a piece: a run of a slot's bits that lies within one word.
-const WORD = 0;
-const SHIFT = 1;
-const MASK = 2;
+export const WORD = 0;
+export const SHIFT = 1;
+export const MASK = 2;
 /** Where the slot's next piece is, or 0. */
-const NEXT = 3;
+export const NEXT = 3;
 const SLOT = 4;
 /** The place of the piece's lowest bit within the slot. */
-const FROM = 5;
-const PIECE = 6;
+export const FROM = 5;
+export const PIECE = 6;
 
 /** A layout that has lasted for so many states is likely to stay. */
 const COMPILE_AFTER = 20_000;

@@ -16,6 +16,9 @@ export class StateLog {
   /** Counts the times that all keys were packed anew. */
   generation = 0;
   private pages: Int32Array[] = [];
+  /** The states whose keys are in the pages. Those of the rest are in `lent`. */
+  private settled = 0;
+  private lent: Int32Array[] = [];
 
   constructor(
     public layout: Layout,
@@ -36,6 +39,12 @@ export class StateLog {
 
   /** Without an origin, the states belong to runs that are already known. */
   append(keys: Int32Array, count: number, origin?: number): void {
+    this.appendLent(keys, count, origin);
+    this.settle();
+  }
+
+  /** Like `append`, but puts off the copying, so `keys` must not change until `settle`. */
+  appendLent(keys: Int32Array, count: number, origin?: number): void {
     const { words } = this.layout;
     const first = this.size;
     // Pages come first, so that a refused allocation leaves the log as it was.
@@ -44,17 +53,27 @@ export class StateLog {
       this.runs.first.push(first);
       this.runs.origin.push(origin);
     }
-    for (let done = 0; done < count; ) {
-      const place = this.size % PAGE_STATES;
-      const taken = Math.min(count - done, PAGE_STATES - place);
-      copyWords(keys, done * words, this.pages[(this.size - place) / PAGE_STATES], place * words, taken * words);
-      done += taken;
-      this.size += taken;
+    this.lent.push(keys.subarray(0, count * words));
+    this.size += count;
+  }
+
+  settle(): void {
+    const { words } = this.layout;
+    for (const keys of this.lent) {
+      for (let done = 0; done < keys.length; ) {
+        const place = this.settled % PAGE_STATES;
+        const taken = Math.min(keys.length - done, (PAGE_STATES - place) * words);
+        copyWords(keys, done, this.pages[(this.settled - place) / PAGE_STATES], place * words, taken);
+        done += taken;
+        this.settled += taken / words;
+      }
     }
+    this.lent = [];
   }
 
   /** The keys from state `from` on, up to `to` or the end of a page. */
   slice(from: number, to: number): Int32Array {
+    if (to > this.settled) this.settle();
     const place = from % PAGE_STATES;
     const { words } = this.layout;
     const end = Math.min(PAGE_STATES, place + to - from);
@@ -62,12 +81,14 @@ export class StateLog {
   }
 
   state(id: number, into: State = new Int32Array(this.layout.width)): State {
+    if (id >= this.settled) this.settle();
     const place = id % PAGE_STATES;
     return this.layout.unpack(this.pages[(id - place) / PAGE_STATES], place * this.layout.words, into);
   }
 
   repack(layout: Layout): void {
     const state = new Int32Array(layout.width);
+    this.settle();
     this.pages = this.pages.map((_, page) => {
       const keys = new Int32Array(PAGE_STATES * layout.words);
       const first = page * PAGE_STATES;

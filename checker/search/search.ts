@@ -169,6 +169,8 @@ class Search {
   /** Tests the new states of a round, and appends them to the log in order. */
   private async accept(chunks: readonly Chunk[]): Promise<void> {
     const { log, position } = this;
+    // Testing writes over the keys that the last round lent to the log.
+    log.settle();
     await this.crew.run(Phase.test, chunks.length);
     for (const chunk of chunks) {
       const { head, accepted } = chunk;
@@ -179,7 +181,7 @@ class Search {
         this.partial = { states: room, findings };
         throw new Stopped("states");
       }
-      if (head[ACCEPTED] > 0) log.append(accepted, head[ACCEPTED], origin);
+      if (head[ACCEPTED] > 0) log.appendLent(accepted, head[ACCEPTED], origin);
       position.findings.push(...findings);
       if (head[EVENTS] & CUT_BY_CONSTRAINT) position.cut.constraint = true;
       if (head[EVENTS] & CUT_BY_DEPTH) position.cut.depth = true;

@@ -4,7 +4,6 @@ import type { Crew } from "./crew.js";
 import { copyWords } from "./keys.js";
 import { Layout } from "./layout.js";
 import type { StateLog } from "./log.js";
-import { segmentLength } from "./table.js";
 import {
   BEYOND,
   CANDIDATES,
@@ -17,6 +16,7 @@ import {
   PARTS,
   Phase,
   SOURCES,
+  segmentLength,
   sharedWords,
   TOO_MANY,
   TOO_NARROW,
@@ -113,7 +113,7 @@ export class Store {
     const parts = count === 1 ? 1 : 2 ** Math.ceil(Math.log2(PARTS_PER_THREAD * this.crew.size));
     this.round[CHUNKS] = count;
     this.round[PARTS] = Math.min(parts, MOST_PARTS, this.segments.length);
-    await this.crew.run(phase, count);
+    await this.crew.run(phase, count, () => this.log.settle());
     return this.chunks.slice(0, count);
   }
 

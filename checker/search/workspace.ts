@@ -6,7 +6,7 @@ import type { LayoutData } from "./layout.js";
 export interface Chunk {
   readonly head: Int32Array;
   readonly sources: Int32Array;
-  /** The targets of their steps, in order, each a hash and then a key. */
+  /** The targets of their steps that were not offered lately, in order, each a hash and then a key. */
   readonly candidates: Int32Array;
   /** Offsets into `candidates`, grouped by part of the table. */
   readonly order: Int32Array;
@@ -55,6 +55,15 @@ export const BEYOND = 2;
 export const EPOCH = 3;
 
 export const MOST_PARTS = 64;
+
+const SEGMENT_WORDS = 1 << 18;
+/** With fewer, chance alone could fill one segment while the table has room. */
+const LEAST_ENTRIES = 4096;
+
+/** The words in each segment of the table. No single array has to be large. */
+export function segmentLength(words: number): number {
+  return Math.max(SEGMENT_WORDS, 2 ** Math.ceil(Math.log2(LEAST_ENTRIES * words)));
+}
 
 export function sharedWords(length: number): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4 * length));
