@@ -49,14 +49,24 @@ const { metafile } = await build({
 chmodSync(join(outdir, "ioacheck.js"), 0o755);
 
 // The licences of the bundled packages ask that their text goes with them.
+const read = (...path) => readFileSync(join(root, ...path), "utf8");
 const bundled = new Set(
   Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
 );
+// Chevrotain's own bundle holds its dependencies, and esbuild sees only the one file.
+for (const name of Object.keys(JSON.parse(read("node_modules/chevrotain/package.json")).dependencies)) {
+  const places = [`node_modules/chevrotain/node_modules/${name}`, `node_modules/${name}`];
+  bundled.add(places.find((folder) => existsSync(join(root, folder))));
+}
 const notices = [...bundled].sort().map((folder) => {
-  const { name, version, license } = JSON.parse(readFileSync(join(root, folder, "package.json"), "utf8"));
-  const texts = readdirSync(join(root, folder))
-    .filter((file) => /^(licen[cs]e|notice)/i.test(file))
-    .map((file) => readFileSync(join(root, folder, file), "utf8"));
+  const { name, version, license } = JSON.parse(read(folder, "package.json"));
+  const files = readdirSync(join(root, folder)).filter((file) => /^(licen[cs]e|(third.?party.?)?notice)/i.test(file));
+  // Some packages keep their licence at the end of the README.
+  const texts =
+    files.length > 0
+      ? files.map((file) => read(folder, file))
+      : read(folder, "README.md").match(/^\W*licen[cs]e\b.*/ims);
+  if (texts === null) throw new Error(`${name} is bundled, and the text of its licence was not found`);
   return [`${name} ${version} (${license})`, ...texts].join("\n\n");
 });
-writeFileSync(join(outdir, "THIRD-PARTY-NOTICES.txt"), notices.join(`\n${"-".repeat(80)}\n`));
+writeFileSync(join(outdir, "THIRD-PARTY-NOTICES.txt"), notices.join(`\n${"=".repeat(80)}\n`));

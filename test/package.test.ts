@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { packageRoot } from "../spec/package.js";
@@ -33,6 +33,24 @@ test("installed, it checks a spec that imports the standard library, and verifie
     code: 0,
     stdout: expect.stringContaining("10.label-metric printed: "),
   });
+});
+
+test("each package whose code is in the bundle has its licence beside it", () => {
+  const dist = join(builtPackage(), "dist");
+  const read = (file: string) => readFileSync(join(dist, file), "utf8");
+  // esbuild heads each module with its path, and so did the build of Chevrotain's own bundle.
+  const code = readdirSync(dist)
+    .filter((file) => file.endsWith(".js"))
+    .map(read);
+  code.push(readFileSync(join(packageRoot, "node_modules/chevrotain/lib/chevrotain.mjs"), "utf8"));
+  const paths = code.join("\n").matchAll(/^\/\/ \S*node_modules\/((?:@[^/]+\/)?[^/]+)/gm);
+  const packages = new Set(Array.from(paths, ([, name]) => name));
+  expect([...packages]).toEqual(expect.arrayContaining(["chevrotain", "commander", "imurmurhash", "lodash-es"]));
+  const notices = read("THIRD-PARTY-NOTICES.txt").split(/\n={80}\n/);
+  for (const name of packages) {
+    const notice = notices.find((text) => text.startsWith(`${name} `));
+    expect(notice, name).toMatch(/Permission (is hereby granted|to use)|TERMS AND CONDITIONS/);
+  }
 });
 
 test("the API exports what docs/api.md lists, and no more", async () => {
