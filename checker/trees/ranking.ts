@@ -161,10 +161,7 @@ export class Ranking {
   }
 }
 
-const rankings = new WeakMap<ExecutionTree, Ranking>();
-
 export function rankingOf(tree: ExecutionTree): Ranking {
-  const ranking = rankings.get(tree) ?? new Ranking(tree);
-  rankings.set(tree, ranking);
-  return ranking;
+  tree.ranking ??= new Ranking(tree);
+  return tree.ranking;
 }

@@ -1,8 +1,19 @@
-/** Computes once for each object, and forgets with it. This is how claims share work on a subject. */
+const RESULTS = Symbol("results");
+
+type Holder = { [RESULTS]?: Map<unknown, unknown> };
+
+/**
+ * Computes once for each object, and forgets with it. This is how claims share work on a subject. The results hang on
+ * the object itself: in a WeakMap they would outlive every minor collection, and be copied by each.
+ */
 export function once<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
-  const known = new WeakMap<Key, Result>();
   return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Result;
+    const holder: Holder = key;
+    holder[RESULTS] ??= new Map();
+    const known = holder[RESULTS];
+    const result = known.get(compute);
+    if (result !== undefined || known.has(compute)) return result as Result;
+    known.set(compute, compute(key));
+    return known.get(compute) as Result;
   };
 }
