@@ -19,7 +19,9 @@ interface Row extends Measurement {
   readonly states: number;
 }
 
-const COMMANDS: Readonly<Record<string, readonly (readonly [string, readonly string[]])[]>> = {
+type Timed = readonly [title: string, command: readonly string[], status?: number];
+
+const COMMANDS: Readonly<Record<string, readonly Timed[]>> = {
   small: [
     ["Bare Node", [process.execPath, "-e", "0"]],
     ["`check` of twophase-3", [...IOACHECK, "check", "models/classic/twophase.ioa"]],
@@ -32,6 +34,8 @@ const COMMANDS: Readonly<Record<string, readonly (readonly [string, readonly str
   detector: [2, 3].map((n) => [
     `\`detector\` of the standard library, n = ${n}`,
     [...IOACHECK, "detector", "models/std/detectors.ioa", "-D", `n=${n}`],
+    // The library includes a detector that is no AFD.
+    1,
   ]),
   tree: TREES.map(([file, n, observation]) => [
     `\`tree\` of ${file}, n = ${n}, on \`${observation.replace("|", "\\|")}\``,
@@ -138,7 +142,7 @@ function commandTable(): string[] {
     if (!picked(name)) return [];
     console.error(`${name} ...`);
     const runs = measure(
-      commands.map(([, command]) => ({ command, cwd: packageRoot })),
+      commands.map(([, command, status]) => ({ command, status, cwd: packageRoot })),
       options.runs,
     );
     const against = (run: Measurement): string =>

@@ -4,7 +4,7 @@ import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { packageRoot } from "../../spec/package.js";
 import type { Case } from "./cases.js";
-import { execute } from "./measure.js";
+import { execute, type Invocation } from "./measure.js";
 
 export interface Checker {
   readonly name: string;
@@ -12,7 +12,7 @@ export interface Checker {
   /** Programs that must be installed. */
   readonly needs: readonly string[];
   /** Builds the case in an empty folder, untimed, and returns the command to time. */
-  prepare(which: Case, folder: string): { command: readonly string[]; cwd: string };
+  prepare(which: Case, folder: string): Invocation;
   states(output: string): number;
 }
 

@@ -11,6 +11,10 @@ const END = 1;
 const HEADER = 2;
 const DECLARATION = -1;
 const LOG_LIMIT = 2 ** 32;
+const SPINS = 2000;
+const WAIT_MILLISECONDS = 0.05;
+/** A minute or more. Waits are counted, since the clock also runs while the process is suspended. */
+const MOST_WAITS = 1_200_000;
 
 export function charCodes(text: string): number[] {
   return Array.from({ length: text.length }, (_, at) => text.charCodeAt(at));
@@ -92,7 +96,9 @@ export class Heap implements SharedValues, Registrar {
     // Most of the catching up needs no lock.
     this.sync();
     for (let spins = 0; Atomics.compareExchange(log, LOCK, 0, 1) !== 0; spins++) {
-      if (spins > 2000) Atomics.wait(log, LOCK, 1, 0.05);
+      if (spins > SPINS) Atomics.wait(log, LOCK, 1, WAIT_MILLISECONDS);
+      // V8 ends a thread whose heap is full without running its `finally`.
+      if (spins > MOST_WAITS) throw new RangeError("Value table allocation failed: a thread ended holding the lock");
     }
     try {
       this.sync();

@@ -4,7 +4,7 @@ import { pathTo } from "../../../checker/search/path.js";
 import type { Problem } from "../../../checker/search/problem.js";
 import { type Frontier, search } from "../../../checker/search/search.js";
 import { type Space, successors } from "../../../spec/steps.js";
-import { generated, grid, naiveLevels, orFailure, spaceOf } from "./support/spaces.js";
+import { fail, generated, grid, naiveLevels, orFailure, scrambled, spaceOf } from "./support/spaces.js";
 
 const never = [{ test: () => true, wanted: false }];
 const everything = (space: Space): Problem => ({ space, goals: never });
@@ -62,6 +62,21 @@ describe("against a naive search", () => {
     expect([...kinds].sort()).toEqual(["constraint", "goal", "steps"]);
   });
 
+  test("they agree over many chunks, while slots widen and the branching jumps", async () => {
+    await fc.assert(
+      fc.asyncProperty(scrambled, async ({ space, idOf, size }) => {
+        const constraint = (state: Int32Array) => idOf(state) % 11 !== 7;
+        const goals = [size >> 1, size - 1, -1].map((id) => ({ test: (state) => idOf(state) === id, wanted: true }));
+        const problem = { space, constraint, goals };
+        const { states, depth, cut, findings, log } = await search(problem);
+        const met = new Map(findings.map((each) => [each.about, pathTo(space, log, each).actions]));
+        expect({ states, depth, cut, failed: false, met }).toEqual(expected(problem));
+        expect(states).toBeGreaterThan(size / 2);
+      }),
+      { seed: 3, numRuns: 6 },
+    );
+  });
+
   test("a search stopped at any number of states goes on to the same end", async () => {
     await fc.assert(
       fc.asyncProperty(problems, fc.integer({ min: 1, max: 40 }), async (problem, maxStates) => {
@@ -89,6 +104,29 @@ describe("the store", () => {
     expect(outcome).toMatchObject({ states: 70 ** 3, depth: 3 * 69, exhausted: true });
   });
 
+  test.each([1, 2, 3, 5, 16, 17, 40])("keeps keys of %i words apart as the table splits", async (words) => {
+    // Only the last word of a key tells some states apart, and only the first tells others.
+    const count = Math.ceil(2 ** 18 / words);
+    const full = 2 ** 31 - 1;
+    const stateOf = (id: number) =>
+      Array(words)
+        .fill(full)
+        .with(id % 2 === 0 ? 0 : -1, full - id);
+    const idOf = (state: number[]) => full - Math.min(state[0], state[words - 1]);
+    const space = spaceOf([stateOf(0)], (state) => {
+      const id = idOf(state);
+      // The step to id / 3 leads far enough back to miss the cache of recent keys.
+      return [2 * id + 1, 2 * id + 2, Math.floor(id / 3)].filter((next) => next < count).map(stateOf);
+    });
+    const { states, log } = await search(everything(space), { limits: { maxStates: 2 * count } });
+    expect([states, log.layout.words]).toEqual([count, words]);
+  });
+
+  test("searches that take turns on one thread keep their own states", async () => {
+    const outcomes = await Promise.all([1, 2, 3].map(() => search(everything(grid(3, 9)))));
+    expect(outcomes.map(({ states }) => states)).toEqual([1000, 1000, 1000]);
+  });
+
   test("takes slots that widen late, in a long narrow search", async () => {
     const last = 100_000;
     const next = ([count, , ,]: number[]) =>
@@ -109,16 +147,19 @@ describe("the store", () => {
     expect((await search(everything(space))).states).toBe(3101);
   });
 
-  test("takes a state with more successors than a chunk holds, and many start states", async () => {
-    const many = Array.from({ length: 100_000 }, (_, value) => [value]);
+  // A chunk holds 65,536 keys of one word.
+  test.each([65_536, 65_537, 100_000])("takes a state with %i successors, and so many start states", async (count) => {
+    const many = Array.from({ length: count }, (_, value) => [value + 1]);
     expect(await search(everything(spaceOf([[0]], ([value]) => (value === 0 ? many : []))))).toMatchObject({
-      states: 100_000,
+      states: count + 1,
       depth: 1,
     });
-    expect(await search(everything(spaceOf([...many, ...many], () => [])))).toMatchObject({
-      states: 100_000,
-      depth: 0,
-    });
+    expect(await search(everything(spaceOf([...many, ...many], () => [])))).toMatchObject({ states: count, depth: 0 });
+  });
+
+  test("the last states found can be read from the log", async () => {
+    const { log } = await search({ space: grid(1, 9), goals: [{ test: ([value]) => value === 5, wanted: true }] });
+    expect([...log.state(5)]).toEqual([5]);
   });
 });
 
@@ -131,6 +172,13 @@ describe("limits", () => {
     const outcome = await search({ ...endless, goals: [{ test, wanted: false }] }, { limits: { interrupt } });
     expect(outcome).toMatchObject({ stopped: "interrupt", exhausted: false });
     expect(outcome.states).toBeGreaterThan(8000);
+  });
+
+  test("a failure counts only if it comes before the limit on states", async () => {
+    const space = spaceOf([[0], [1]], ([value]) => (value === 1 ? fail() : [[2], [3], [4]]));
+    const found = async (maxStates: number) =>
+      (await search(everything(space), { limits: { maxStates } })).findings.map(({ about }) => about);
+    expect([await found(4), await found(5)]).toEqual([[], ["steps"]]);
   });
 
   test("a deadline stops it", async () => {

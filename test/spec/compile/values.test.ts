@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { isOutOfMemory } from "../../../checker/search/budget.js";
 import { OUTSIDE } from "../../../spec/compile/values/encoding.js";
 import { Encodings } from "../../../spec/compile/values/encodings.js";
 import { Heap } from "../../../spec/compile/values/heap.js";
@@ -103,5 +104,17 @@ describe("the heap", () => {
     heap.sync();
     expect(first.every((id, item) => heap.table(`t${item % 3}`).item(id, 0) === item)).toBe(true);
     expect(heap.table("t0").count + heap.table("t1").count + heap.table("t2").count).toBe(30011);
+  });
+
+  test("a lock that a dead thread holds is a shortage of memory, and no hang", () => {
+    const heap = new Heap();
+    new Int32Array(heap.share())[0] = 1;
+    const { wait } = Atomics;
+    // A spy would keep a record of each of the million calls.
+    Atomics.wait = () => "timed-out";
+    onTestFinished(() => {
+      Atomics.wait = wait;
+    });
+    expect(() => heap.table("late").intern([1])).toThrow(expect.toSatisfy(isOutOfMemory));
   });
 });
