@@ -1,5 +1,5 @@
-import { accessSync, constants, mkdirSync, statSync, writeFileSync } from "node:fs";
-import { dirname, sep } from "node:path";
+import { accessSync, constants, existsSync, mkdirSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { dirname, resolve, sep } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import writeFileAtomic from "write-file-atomic";
 import { type InputError, inputError } from "../spec/diagnostic.js";
@@ -34,6 +34,14 @@ export function prepareToWrite(path: string): void {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory() || path.endsWith(sep)) throw cannotWrite(path, "it is a directory");
     accessSync(existing?.isFile() === false ? path : dirname(path), constants.W_OK);
+  });
+}
+
+/** Refuses a path that is one of the others, also by way of a link. */
+export function refuseToOverwrite(path: string, inputs: readonly string[]): void {
+  const identity = (file: string): string => (existsSync(file) ? realpathSync(file) : resolve(file));
+  writing(path, () => {
+    if (inputs.some((input) => identity(input) === identity(path))) throw cannotWrite(path, "the command reads it");
   });
 }
 

@@ -29,6 +29,10 @@ export async function compileClaims(file: string, library: Library): Promise<Cla
   if (!existsSync(path) || !statSync(path).isFile()) {
     throw inputError("missing-file", `there is no claims file ${file}`);
   }
+  if (extname(path) === ".ioa") {
+    const help = "`check` takes a spec. In a claims file, `assertions` makes a claim of one.";
+    throw inputError("claims-file", `${file} is a spec, and a claims file is TypeScript`, undefined, help);
+  }
   const { build } = await import("esbuild");
   const sources = new Map<string, string>();
   const url = JSON.stringify(pathToFileURL(path).href);

@@ -62,8 +62,11 @@ export function parseLock(name: string, text: string): Lock {
     const message = `this lock has version ${version}, and only ${VERSION} can be read`;
     throw refuse(message, place("version"), "Upgrade ioacheck.");
   }
-  if (version !== VERSION || (bounds !== "quick" && bounds !== "full") || !Array.isArray(claims)) {
+  if (version !== VERSION || !Array.isArray(claims)) {
     throw refuse("this is not a lock that `ioacheck verify --update` wrote");
+  }
+  if (bounds !== "quick" && bounds !== "full") {
+    throw refuse('the bounds of a lock must be "quick" or "full"', place("bounds"));
   }
   // Of a field that a merge has left twice, only the last would guard anything.
   const twice = repeatedKey(tree);

@@ -15,6 +15,8 @@ const LOCK_MS = 6000;
 /** A job that outlives so many workers is what kills them. */
 const MOST_LOSSES = 5;
 const WITHDRAWAL_POLL_MS = 500;
+/** How BullMQ says that the server has forgotten a job, or has given it to another worker. */
+const LOST_HOLD = /^(Missing (key|lock)|could not renew lock|Lock mismatch) for job/;
 
 export interface Service {
   /** Takes no more jobs, and finishes those that it has. */
@@ -54,7 +56,10 @@ export async function serveQueue(
       stalledInterval: LOCK_MS / 3,
       maxStalledCount: MOST_LOSSES,
     });
-    worker.on("error", (error) => redis.status === "ready" && noteOnce(failure(error).diagnostics[0].message));
+    worker.on("error", (error) => {
+      if (LOST_HOLD.test(error.message)) noteOnce("a job was taken from this worker, and its answer is dropped");
+      else if (redis.status === "ready" || error.name === "ReplyError") noteOnce(failure(error).diagnostics[0].message);
+    });
     worker.on("stalled", () => note("a worker was lost; its job will be redone"));
     await worker.waitUntilReady();
     return {

@@ -29,6 +29,8 @@ export interface CommandDefinition<Options extends CommonOptions = CommonOptions
   readonly common: readonly (keyof CommonOptions)[];
   /** Adds the command's arguments, its own options and its examples. */
   configure(command: Command): void;
+  /** The files that it reads, where those are not its arguments. */
+  inputs?(options: Options): string[];
   /** Bad input is thrown as an InputError. The process ends when this does. */
   run(args: readonly string[], options: Options, context: Context): ExitCode | Promise<ExitCode>;
 }

@@ -31,7 +31,11 @@ async function dispatch(invocation: Invocation, send: Send): Promise<ExitCode> {
     for (const option of definition.common) command.addOption(commonOption(option));
     command.action(async () => {
       const options = command.opts<CommonOptions>();
-      if (options.html !== undefined) (await import("../files.js")).prepareToWrite(options.html);
+      if (options.html !== undefined) {
+        const { prepareToWrite, refuseToOverwrite } = await import("../files.js");
+        refuseToOverwrite(options.html, definition.inputs?.(options) ?? command.args);
+        prepareToWrite(options.html);
+      }
       code = await definition.run(command.args, options, createContext(invocation, options, send));
     });
   }

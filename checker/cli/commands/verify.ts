@@ -40,6 +40,7 @@ export default {
       .option("--update", "rewrite the lock of --guard")
       .option("--queue <url>", "run the jobs on `ioacheck worker`s, through a Redis server");
   },
+  inputs: ({ claims, algorithm, guard }) => [claims, algorithm, guard].filter((file) => file !== undefined),
   async run(ids, options, context) {
     const selection = { ids, bounds: options.bounds, algorithm: givenAlgorithm(options, context) };
     if (options.update && options.guard === undefined) throw inputError("usage", "--update needs --guard LOCK");

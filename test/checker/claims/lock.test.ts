@@ -101,6 +101,7 @@ describe("--guard", () => {
     [fixture.replace('"cases": 30', '"cases": -1'), false, /entry 1/],
     [fixture.replace('"most": 60', '"most": 60, "most": 1'), false, /lock\.json:5:\d+: error: .*"most" twice/],
     [fixture.replace('"cases": 30', '"cases": ,'), false, /lock\.json:5:\d\d: error/],
+    [fixture.replace('"quick"', '"Quick"'), false, /lock\.json:3:13: error: .*"quick" or "full"/],
     ["[".repeat(100_000), false, /too deeply/],
     [fixture.replace('  "claims"', "<<<<<<<"), false, /lock\.json:4:1: error/],
     [fixture, true, /records quick bounds/],

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { readClaims } from "../../../checker/claims/load.js";
 import { verify } from "../../../checker/claims/verify.js";
 import { InputError } from "../../../spec/diagnostic.js";
+import { packageRoot } from "../../../spec/package.js";
 import { runCli, runJson, scratch, startCli } from "../../support/cli.js";
 import { euler, numbers, repairedEuler, simple, squares } from "./numbers.js";
 
@@ -228,6 +229,7 @@ describe("loading", () => {
     [[], /^claims\.ts:2:7: error: no/],
     [["--update"], /needs --guard/],
     [["-D", "n=2"], /--algorithm/],
+    [["--claims", join(packageRoot, "models/classic/twophase.ioa")], /is a spec, and a claims file is TypeScript/],
     [["--queu=redis://:secret@127.0.0.1:1"], /unknown option '--queu=redis:\/\/\*\*\*@127/],
   ])("the command exits with 2, and no stack trace (%#)", async (rest, message) => {
     const { code, stderr } = await runCli(args(...rest), folder('\nthrow new Error("no");'));
