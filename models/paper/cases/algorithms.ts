@@ -16,7 +16,10 @@ export type Extent = {
       /** Our algorithms pay no heed to a location that suspects itself, so such outputs only rename others. */
       readonly selfSuspicion: boolean;
     }
-  | { readonly sample: number }
+  | {
+      /** The most that are taken. */
+      readonly sample: number;
+    }
 );
 
 export interface Entry {

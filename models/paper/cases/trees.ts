@@ -93,8 +93,12 @@ function bounds(kinds: TreeKinds, scope: Scope): Bounds {
     if (kinds.infinite) result["stem before any block"] = Math.min(extent.stem, extent.freeStem);
     result.suspects = extent.selfSuspicion ? ["others", "self"] : ["others"];
   }
-  for (const { name, extent } of all)
-    if ("sample" in extent) result[`sample of ${algorithmLabel(name)}`] = extent.sample;
+  for (const { name, extent } of all) {
+    if (!("sample" in extent)) continue;
+    // The sampler may find fewer than it is asked for.
+    const found = observationTexts(loadAlgorithm(name, scope), extent, infiniteObservations);
+    result[`sample of ${algorithmLabel(name)}`] = found.length;
+  }
   const chosen = all.flatMap((choice) => choice.chosen).length;
   return kinds.infinite && chosen > 0 ? { ...result, "chosen observations": chosen } : result;
 }

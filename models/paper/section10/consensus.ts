@@ -16,6 +16,8 @@ import { shortestTrees, shortPrefixes, shortTrees, treeName } from "./common.js"
 
 const ENVIRONMENT = new URL("./environment.ioa", import.meta.url);
 const TRACES = 3;
+/** So many more levels than one decision takes leave room for a second. */
+const SPARE_LEVELS = 5;
 
 function decisionValues(decided: number): number {
   return (decided & 1) + (decided >> 1);
@@ -113,8 +115,9 @@ export default [
   claim("10.6", {
     statement: "No node has decided both values, in the infinite tree or in that of a prefix.",
     over: shortestTrees,
-    // Five more levels than one decision takes leave room for a second.
-    cases: (subject) => classesOf([subject.tree, ...shortPrefixes(subject, 6).slice(-1)]),
+    bounds: { "levels past both decisions": SPARE_LEVELS },
+    // The trees of shorter prefixes have no execution that this one lacks.
+    cases: (subject) => classesOf([subject.tree, ...shortPrefixes(subject, 1 + SPARE_LEVELS).slice(-1)]),
     conclusion: atMostOneValue,
     show: showDisagreement,
   }),

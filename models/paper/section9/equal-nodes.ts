@@ -15,6 +15,7 @@ import {
   showDescent,
   showNode,
   smallTrees,
+  TOP_BOUNDS,
   tinyTrees,
   topNodes,
   withPaths,
@@ -77,7 +78,7 @@ export default [
     statement:
       "If N and N' have the same configuration and tag, each child of N has a child of N' with the same label and tags.",
     over: smallTrees,
-    bounds: NODE_BOUNDS,
+    bounds: TOP_BOUNDS,
     cases: ({ tree }) => pairsOf(topNodes(tree)),
     hypothesis: areEqual,
     conclusion: (pair, { tree }) => unmatchedChild(pair, tree) === undefined,
@@ -97,7 +98,7 @@ export default [
     statement:
       "If N and N' have the same configuration and tag, each descendant of N has one of N' with the same tags, distance and actions on the way.",
     over: smallTrees,
-    bounds: { depth: DISTANCE, distance: DISTANCE },
+    bounds: { ...NODE_BOUNDS, depth: DISTANCE, distance: DISTANCE },
     *cases({ tree }) {
       for (const pair of pairsOf(topNodes(tree).filter(({ depth }) => depth <= DISTANCE))) {
         const walk = { from: pair.first, depth: pair.first.depth + DISTANCE, bottom: true, merge: "twins" } as const;

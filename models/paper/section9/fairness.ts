@@ -19,7 +19,7 @@ import { locations } from "../cases/observations.js";
 import { infiniteTrees, type TreeCase, treeFamily } from "../cases/trees.js";
 import { BRANCH_BOUNDS, type Branch, branchesOf, isFair } from "./branches.js";
 import { flawOf, insertCrashes, type Schedule } from "./crashes.js";
-import { follow, nodesOf, smallTrees, withPaths } from "./nodes.js";
+import { follow, NODE_BOUNDS, nodesOf, smallTrees, withPaths } from "./nodes.js";
 import { isExecution, runsOf } from "./runs.js";
 
 const overFairBranches = {
@@ -99,7 +99,7 @@ export default [
   claim("9.12", {
     statement: "Every branch, fair or not, stands for an execution of the system.",
     over: smallTrees,
-    bounds: BRANCH_BOUNDS,
+    bounds: { ...NODE_BOUNDS, ...BRANCH_BOUNDS },
     cases: ({ tree }) =>
       tree.infinite
         ? branchesOf(tree).map(({ end, edges, loop }) => ({ end, again: edges[loop].parent }))

@@ -6,7 +6,7 @@ import { pathExhibit, traceExhibit } from "../cases/exhibits.js";
 import { locations } from "../cases/observations.js";
 import { allTrees, type TreeCase } from "../cases/trees.js";
 import { crashesBefore } from "./crashes.js";
-import { type Fan, fansOf, groupBy, isStepOf, NODE_BOUNDS, topNodes, withPaths } from "./nodes.js";
+import { type Fan, fansOf, groupBy, isStepOf, NODE_BOUNDS, TOP_BOUNDS, topNodes, withPaths } from "./nodes.js";
 
 interface Turn extends Fan {
   readonly location: number;
@@ -66,7 +66,7 @@ export default [
     statement:
       "If i can get a detector output below a node, no compatible trace crashes i before the event of the node's tag.",
     over: allTrees,
-    bounds: { "blocks before the last crash": 1 },
+    bounds: { ...TOP_BOUNDS, "blocks before the last crash": 1 },
     *cases({ tree, observation, algorithm }) {
       const traces = [...compatibleTraces(observation, algorithm.detector)];
       for (const [node] of groupBy(topNodes(tree), ({ tag }) => tag?.position)) {

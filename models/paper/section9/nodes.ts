@@ -15,6 +15,8 @@ const MOST_NODES = 1000;
 const UNROLLED = 3;
 
 export const NODE_BOUNDS = { "nodes of a tree": MOST_NODES };
+/** For a claim that takes only the top nodes of an infinite tree. */
+export const TOP_BOUNDS = { ...NODE_BOUNDS, "depth in an infinite tree": UNROLLED };
 
 export function take<T>(items: Iterable<T>, most: number): T[] {
   const taken: T[] = [];
@@ -23,7 +25,7 @@ export function take<T>(items: Iterable<T>, most: number): T[] {
 }
 
 /**
- * All nodes of a finite tree, or the top of an infinite one, bottom edges included. Of twins, which have the same
+ * The first nodes of a finite tree, or of the top of an infinite one, bottom edges included. Of twins, which have the same
  * tags and depth, only the first is taken.
  */
 export const topNodes = once((tree: ExecutionTree): TreeNode[] =>

@@ -7,7 +7,7 @@ import { once } from "../cases/memo.js";
 import { locations, properPrefixes } from "../cases/observations.js";
 import { allTrees, infiniteTrees, type TreeCase } from "../cases/trees.js";
 import { withoutBottoms } from "./equal-nodes.js";
-import { nodesLike, sameExe, smallTrees, topNodes, verticesAlong } from "./nodes.js";
+import { NODE_BOUNDS, nodesLike, sameExe, smallTrees, TOP_BOUNDS, topNodes, verticesAlong } from "./nodes.js";
 
 /** A node of the tree `smaller`, or for 9.28 of `larger`. */
 interface Across {
@@ -28,16 +28,22 @@ const prefixTrees = once(({ algorithm, observation }: TreeCase): ExecutionTree[]
     .map((prefix) => new ExecutionTree(algorithm, prefix)),
 );
 
-function* nodesOfPrefixes(subject: TreeCase): Generator<Across> {
-  for (const smaller of prefixTrees(subject)) {
-    for (const node of topNodes(smaller)) yield { smaller, larger: subject.tree, node };
-  }
+/** The top nodes will not do here: the first of several twins may lie below a bottom edge, and hide those that do not. */
+const nonBottomNodes = once((tree: ExecutionTree): TreeNode[] => [...tree.nodes({ merge: "twins" })]);
+
+function ofPrefixes(nodes: (tree: ExecutionTree) => TreeNode[]): (subject: TreeCase) => Generator<Across> {
+  return function* (subject) {
+    for (const smaller of prefixTrees(subject)) {
+      for (const node of nodes(smaller)) yield { smaller, larger: subject.tree, node };
+    }
+  };
 }
 
 function* nodesAlongChain({ prefix }: TreeCase, gap: number): Generator<Across> {
   for (const size of locations(PREFIX_SIZE)) {
     for (const later of locations(gap)) {
-      for (const node of topNodes(prefix(size))) yield { smaller: prefix(size), larger: prefix(size + later), node };
+      for (const node of nonBottomNodes(prefix(size)))
+        yield { smaller: prefix(size), larger: prefix(size + later), node };
     }
   }
 }
@@ -95,7 +101,7 @@ export default [
     statement: "A path with no bottom edge in a prefix's tree is in the whole observation's tree, with the same tags.",
     over: allTrees,
     bounds,
-    cases: nodesOfPrefixes,
+    cases: ofPrefixes(nonBottomNodes),
     hypothesis: isNonBottom,
     conclusion: ({ larger, node }) => hasPath(larger, node),
     show,
@@ -104,8 +110,8 @@ export default [
   claim("9.25", {
     statement: "Each node of a prefix's tree has a node in the whole observation's tree with the same exe and tag.",
     over: smallTrees,
-    bounds,
-    cases: nodesOfPrefixes,
+    bounds: { ...NODE_BOUNDS, ...bounds },
+    cases: ofPrefixes(topNodes),
     conclusion: (across) => withSameExe(across) !== undefined,
     show,
   }),
@@ -113,8 +119,8 @@ export default [
   claim("9.26", {
     statement: "Each node of a prefix's tree has a non-bottom node in the whole one with the same exe and tag.",
     over: smallTrees,
-    bounds,
-    cases: nodesOfPrefixes,
+    bounds: { ...NODE_BOUNDS, ...bounds },
+    cases: ofPrefixes(topNodes),
     conclusion: (across) => withSameExe(across)?.nonBottom === true,
     show,
   }),
@@ -124,7 +130,7 @@ export default [
       "For a non-bottom node of a prefix's tree, exactly one non-bottom node of the whole one has its labels and tags.",
     over: smallTrees,
     bounds,
-    cases: nodesOfPrefixes,
+    cases: ofPrefixes(nonBottomNodes),
     hypothesis: isNonBottom,
     conclusion: ({ larger, node }) => nodesLike(larger, node).filter(({ nonBottom }) => nonBottom).length === 1,
     show,
@@ -134,7 +140,7 @@ export default [
     statement:
       "A path from the root whose vertex tags all lie in a prefix is in the prefix's tree, with the same tags.",
     over: smallTrees,
-    bounds,
+    bounds: { ...TOP_BOUNDS, ...bounds },
     *cases(subject): Generator<Across> {
       const larger = subject.tree;
       for (const smaller of prefixTrees(subject)) for (const node of topNodes(larger)) yield { smaller, larger, node };

@@ -6,7 +6,7 @@ import { once } from "../cases/memo.js";
 import { locations } from "../cases/observations.js";
 import type { TreeCase } from "../cases/trees.js";
 import { hasRoom, LEAVES, type Pair } from "./equal-nodes.js";
-import { groupBy, smallTrees, take, topNodes, withPaths } from "./nodes.js";
+import { groupBy, NODE_BOUNDS, smallTrees, take, topNodes, withPaths } from "./nodes.js";
 
 interface CrashPair extends Pair {
   readonly location: number;
@@ -103,7 +103,7 @@ export default [
     statement:
       "If N is similar to N' modulo i, both after i's crash, each child of N is so to N' or to a child of N' with its label.",
     over: smallTrees,
-    bounds: { "nodes of an infinite tree": MOST_NODES },
+    bounds: { ...NODE_BOUNDS, "nodes of an infinite tree": MOST_NODES },
     cases: pairsOf,
     hypothesis: areSimilar,
     conclusion: (pair, { tree }) => childWithoutPartner(pair, tree) === undefined,
@@ -121,7 +121,7 @@ export default [
     statement:
       "If N is similar to N' modulo i, both after i's crash, each descendant of N is so to some descendant of N'.",
     over: smallTrees,
-    bounds: { "nodes of an infinite tree": MOST_NODES, distance: DISTANCE },
+    bounds: { ...NODE_BOUNDS, "nodes of an infinite tree": MOST_NODES, distance: DISTANCE },
     cases: pairsOf,
     hypothesis: areSimilar,
     conclusion: (pair, { tree }) => descendantWithoutPartner(pair, tree) === undefined,

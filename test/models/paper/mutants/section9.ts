@@ -20,6 +20,16 @@ export default [
     kills: ["9.24", "9.25", "9.26", "9.27", "9.29", "9.30"],
   },
   {
+    // Each such node has an earlier twin below a bottom edge.
+    name: "in a tall tree, the second of two outputs that change nothing is bottom",
+    file: tree,
+    replace: "nonBottom = parent.nonBottom && action !== BOTTOM",
+    with: `nonBottom = parent.nonBottom && action !== BOTTOM &&
+      !(this.height > 3 && parent.depth > 0 && label.kind === "FD" && configuration === START)`,
+    only: "rotating n=2",
+    kills: ["9.27", "9.29", "9.30"],
+  },
+  {
     name: "a location with no output ahead has no FD edge",
     file: tags,
     replace: "if (first === undefined) return [tag];",
