@@ -8,7 +8,6 @@ import { type Exhibit, type Finding, plainExhibits } from "./exhibit.js";
 import { brief } from "./fields.js";
 import { type Agenda, type Item, labelOf } from "./plan.js";
 import { addTo, type Incident, precedes, type Tallies, type Tally } from "./tally.js";
-import { nameShortage } from "./watch.js";
 
 /** Words an exception, with its place in the claims file if it has one. */
 export type Describe = (error: unknown) => string;
@@ -136,7 +135,7 @@ function failure(error: unknown, place: Place, scope: Scope, describe: Describe)
   });
   if (error instanceof Undecided || error instanceof Stopped) {
     const reason = error instanceof Stopped ? describeStop(error.stop, scope.limits) : error.message;
-    return { undecided: incident(nameShortage(reason, scope.limits)) };
+    return { undecided: incident(reason) };
   }
   // A bad length is as likely to be a mistake.
   if (isOutOfMemory(error) && !/length/.test(String(error))) return { undecided: incident(describe(error)) };

@@ -21,7 +21,7 @@ import {
 import type { Executor } from "./pool.js";
 import type { ClaimResult } from "./results.js";
 import { type Tally, verdictOf } from "./tally.js";
-import { nameShortage, watchLimits } from "./watch.js";
+import { watchLimits } from "./watch.js";
 
 export interface VerifyOptions {
   readonly file: ClaimsFile;
@@ -64,8 +64,7 @@ export async function verify(options: VerifyOptions): Promise<Verification> {
     items = listItems(agenda, scope, only === undefined ? undefined : (label) => label === only);
   } catch (error) {
     if (!(error instanceof Stopped)) throw blame(error, file);
-    const reason = nameShortage(describeStop(error.stop, limits), limits);
-    return notBegun({ agenda, bounds }, reason, options);
+    return notBegun({ agenda, bounds }, describeStop(error.stop, limits), options);
   }
   if (only !== undefined && items.length === 0) {
     throw inputError("unknown-case", `the selected claims have no case ${JSON.stringify(only)} within these bounds`);

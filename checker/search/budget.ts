@@ -67,14 +67,14 @@ export class Budget {
     if (deadline !== undefined && now >= deadline) this.stopped ??= "time";
     if (Math.abs(now - memoryCheckedAt) >= MEMORY_CHECK_MILLISECONDS) {
       memoryCheckedAt = now;
-      this.demand(() => this.fitsAfterReuse(0) && !heapIsNearlyFull());
+      if (this.demand("memory", () => this.fitsAfterReuse(0))) this.demand("heap", () => !heapIsNearlyFull());
     }
     return this.stopped;
   }
 
   /** Ask before a large allocation. A refusal stops the budget. */
   affords(bytes: number): boolean {
-    return bytes < MEBIBYTE || this.demand(() => this.fitsAfterReuse(bytes));
+    return bytes < MEBIBYTE || this.demand("memory", () => this.fitsAfterReuse(bytes));
   }
 
   /** Like `affords`, but a refusal throws `Stopped`. */
@@ -97,14 +97,14 @@ export class Budget {
   }
 
   /** What fills the memory may be left from earlier work, so the first shortage leads to a collection. */
-  private demand(hasRoom: () => boolean): boolean {
+  private demand(shortage: Stop, hasRoom: () => boolean): boolean {
     if (hasRoom()) return true;
     if (!this.collected) {
       this.collected = true;
       collectGarbage();
       if (hasRoom()) return true;
     }
-    this.stopped ??= "memory";
+    this.stopped ??= shortage;
     return false;
   }
 }
@@ -125,11 +125,12 @@ export function isOutOfMemory(error: unknown): boolean {
 /** The limit behind an error. Any other error is thrown again. */
 export function stopBehind(error: unknown): Stop {
   if (error instanceof Stopped) return error.stop;
-  if (isOutOfMemory(error)) return "memory";
+  if (isOutOfMemory(error)) return error instanceof RangeError ? "memory" : "heap";
   throw error;
 }
 
 function formatBytes(bytes: number): string {
+  if (bytes < MEBIBYTE) return `${bytes.toLocaleString("en-US")} ${bytes === 1 ? "byte" : "bytes"}`;
   const mebibytes = bytes / MEBIBYTE;
   return mebibytes < 1024 ? `${Number(mebibytes.toFixed(1))} MiB` : `${Number((mebibytes / 1024).toFixed(1))} GiB`;
 }
@@ -140,9 +141,11 @@ export function describeStop(stop: Stop, limits: Limits = {}): string {
     case "states":
       return limits.maxStates === undefined
         ? "stopped at the most states that a search can hold"
-        : `stopped at the limit of ${limits.maxStates.toLocaleString("en-US")} states`;
+        : `stopped at the limit of ${limits.maxStates.toLocaleString("en-US")} ${limits.maxStates === 1 ? "state" : "states"}`;
     case "memory":
       return `stopped near the memory limit of ${formatBytes(memoryLimit(limits))}`;
+    case "heap":
+      return `stopped near the limit of a thread's JavaScript heap, ${formatBytes(getHeapStatistics().heap_size_limit)}`;
     case "time":
       return "stopped at the time limit";
     case "interrupt":

@@ -4,7 +4,7 @@ import type { Snapshot } from "../../spec/system.js";
 import { threadEntry } from "../threads.js";
 import { isOutOfMemory, Stopped } from "./budget.js";
 import type { Engine } from "./engine.js";
-import type { Limits, Stop } from "./limits.js";
+import { type Limits, STOPS } from "./limits.js";
 import type { Problem } from "./problem.js";
 import { type Phase, sharedWords, type Workspace } from "./workspace.js";
 
@@ -22,7 +22,6 @@ const THREW = 7;
 /** One more than an index into STOPS, or 0. */
 const STOPPED = 8;
 
-const STOPS: readonly Stop[] = ["states", "memory", "time", "interrupt"];
 /** The next phase usually comes sooner than a sleeping thread could wake. */
 const SPINS = 4000;
 const WAIT_MILLISECONDS = 100;

@@ -11,7 +11,9 @@ export interface Limits {
   readonly interrupt?: Int32Array;
 }
 
-export type Stop = "states" | "memory" | "time" | "interrupt";
+/** `memory` is that of the process, and `heap` a thread's JavaScript heap. */
+export const STOPS = ["states", "memory", "heap", "time", "interrupt"] as const;
+export type Stop = (typeof STOPS)[number];
 
 export interface Progress {
   /** What is being done, such as `System` or `System.Termination: fair cycles`. */
