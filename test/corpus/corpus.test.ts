@@ -7,6 +7,7 @@ import { packageRoot } from "../../spec/package.js";
 import { loadProgram } from "../../spec/types/index.js";
 import { naiveCheck } from "../reference/checker.js";
 import { compareSystems, newTally } from "../reference/compare.js";
+import { moveArraysAlways } from "../reference/moving.js";
 import { byName, comparable, figures } from "../reference/verdicts.js";
 import { expectedResults, readExpectations, specsUnder } from "../support/expectations.js";
 
@@ -50,6 +51,7 @@ describe.each(cases.filter(({ refusal }) => refusal === null))("$name", (each) =
 
   test("agrees with the naive evaluator, and with the naive checker at every depth bound", async () => {
     const { path, defines } = each;
+    moveArraysAlways();
     const [spec, program] = [loadSpec(path, { defines }), loadProgram(path, { defines })];
     for (const subject of new Set(spec.assertions.map((assertion) => assertion.subject))) {
       compareSystems(spec, program, subject, 30, newTally());

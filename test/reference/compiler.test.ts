@@ -7,6 +7,7 @@ import { naiveCheck } from "./checker.js";
 import { compareSystems, Disagreement, newTally } from "./compare.js";
 import { compositeSpecs, primitiveSpecs } from "./generate/specs.js";
 import { minimise } from "./minimise.js";
+import { moveArraysAlways } from "./moving.js";
 import { byName, comparable, figures } from "./verdicts.js";
 
 // A longer hunt: SEED=2 RUNS=1000 npx vitest run test/reference/compiler --testTimeout 0
@@ -27,6 +28,7 @@ test.each([
   ["primitive", primitiveSpecs],
   ["composite", compositeSpecs],
 ])("generated %s automata have the naive evaluator's states, steps and errors", (_, specs) => {
+  moveArraysAlways();
   const tally = newTally();
   const agrees = (text: string): void => {
     const error = failure(text, tally);
