@@ -161,7 +161,11 @@ export class Ranking {
   }
 }
 
+/** A ranking hangs on its tree. In a WeakMap it would keep every short-lived tree until a full collection. */
+const RANKING = Symbol("ranking");
+
 export function rankingOf(tree: ExecutionTree): Ranking {
-  tree.ranking ??= new Ranking(tree);
-  return tree.ranking;
+  const holder: ExecutionTree & { [RANKING]?: Ranking } = tree;
+  holder[RANKING] ??= new Ranking(tree);
+  return holder[RANKING];
 }

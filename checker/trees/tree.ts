@@ -19,7 +19,6 @@ import type { Bit, Label } from "./labels.js";
 import { type Child, isBottom, pathTo, type TreeNode } from "./node.js";
 import { Prospects } from "./prospects.js";
 import { Quotient, type Situation } from "./quotient.js";
-import type { Ranking } from "./ranking.js";
 import { sweepDecisions } from "./sweep.js";
 import { sameTag, type Tag, Tags, tagId } from "./tags.js";
 
@@ -65,8 +64,6 @@ export class ExecutionTree {
   readonly height: number;
   readonly root: TreeNode;
   readonly budget: Budget;
-  /** Set by `rankingOf`. A WeakMap would keep every short-lived tree until a full collection. */
-  ranking: Ranking | undefined;
   private explored: Quotient | undefined;
   private readonly prospects: Prospects[] = [];
   /** By depth, the last node that was looked for here, and its replica. Nodes in a row share most of their paths. */
