@@ -1,8 +1,9 @@
 import { EvaluationError } from "../../spec/diagnostic.js";
-import { type Space, type State, Steps } from "../../spec/steps.js";
+import type { Space, State } from "../../spec/steps.js";
+import { Batch } from "./batch.js";
 import { Budget, Stopped, stopBehind } from "./budget.js";
 import type { Limits, Progress, Stop } from "./limits.js";
-import { enlarged, Numbering } from "./numbering.js";
+import { enlarged, MISSING, Numbering } from "./numbering.js";
 
 /** The target of an edge whose state was cut by the constraint or by the depth bound. */
 export const CUT = -1;
@@ -54,6 +55,8 @@ class Explorer implements Graph {
   private parent = new Int32Array(64);
   private readonly budget: Budget;
   private readonly numbering: Numbering;
+  private readonly source: State;
+  private readonly target: State;
 
   constructor(
     private readonly space: Space,
@@ -61,6 +64,8 @@ class Explorer implements Graph {
   ) {
     this.budget = new Budget(options.limits);
     this.numbering = new Numbering(space.width, this.budget);
+    this.source = new Int32Array(space.width);
+    this.target = new Int32Array(space.width);
   }
 
   get size(): number {
@@ -104,38 +109,49 @@ class Explorer implements Graph {
 
   private expandAll(): void {
     const { space, numbering, budget } = this;
-    const source = new Int32Array(space.width);
-    const target = new Int32Array(space.width);
-    const steps = new Steps();
+    const batch = new Batch(space, numbering, budget);
     let level = 0;
     let levelEnd = numbering.size;
-    let edges = 0;
-    for (let id = 0; id < numbering.size && budget.poll() === null; id++) {
-      if (id === levelEnd) {
+    while (this.expanded < numbering.size && budget.poll() === null) {
+      if (this.expanded === levelEnd) {
         if (this.options.onLevel?.(this)) return;
         level++;
         levelEnd = numbering.size;
       }
-      steps.length = 0;
-      space.steps(numbering.state(id, source), steps);
-      const { data, length } = steps;
-      this.reserve(edges + (length >> 1));
-      const { edgeAction, edgeTarget } = this;
-      for (let at = 0; at < length; edges++) {
+      this.addEdges(batch, batch.fill(this.expanded, levelEnd), level + 1);
+    }
+  }
+
+  private addEdges({ steps, ends, known }: Batch, count: number, level: number): void {
+    const { numbering, source, target } = this;
+    const { data } = steps;
+    const first = this.edgeStart[this.expanded];
+    this.reserve(first + (steps.length >> 1));
+    const { edgeAction, edgeTarget } = this;
+    let at = 0;
+    let step = 0;
+    for (let index = 0; index < count; index++) {
+      const id = this.expanded;
+      for (let unpacked = false; at < ends[index]; step++) {
         const from = at + 2;
         const to = from + 2 * data[at + 1];
-        let found = from === to ? id : numbering.findPatched(id, source, data, from, to);
+        let found = known[step];
+        if (found < 0) {
+          if (!unpacked) numbering.state(id, source);
+          unpacked = true;
+          found = numbering.findPatched(id, source, data, from, to);
+        }
         if (found < 0) {
           target.set(source);
           for (let change = from; change < to; change += 2) target[data[change]] = data[change + 1];
-          found = this.admit(target, id, level + 1);
-          if (budget.stopped !== null) return;
+          found = this.admit(target, id, level, found === MISSING);
+          if (this.budget.stopped !== null) return;
         }
-        edgeAction[edges] = data[at];
-        edgeTarget[edges] = found;
+        edgeAction[first + step] = data[at];
+        edgeTarget[first + step] = found;
         at = to;
       }
-      this.edgeStart[++this.expanded] = edges;
+      this.edgeStart[++this.expanded] = first + step;
       if (this.expanded % STATES_PER_REPORT === 0) this.options.onProgress?.({ states: this.size, depth: this.depth });
     }
   }
@@ -146,7 +162,7 @@ class Explorer implements Graph {
   }
 
   /** Numbers a new state, unless it is cut or the budget has run out. */
-  private admit(state: State, parent: number, level: number): number {
+  private admit(state: State, parent: number, level: number, patched = false): number {
     const { constraint, limits } = this.options;
     if (constraint !== undefined && !constraint(state)) {
       this.cut.constraint = true;
@@ -163,7 +179,7 @@ class Explorer implements Graph {
       this.edgeStart = enlarged(this.edgeStart, id + 2, this.budget);
     }
     this.parent[id] = parent;
-    this.numbering.add(state);
+    this.numbering.add(state, patched);
     this.depth = level;
     return id;
   }

@@ -6,6 +6,11 @@ import { Layout } from "./layout.js";
 /** Up to here states are kept unpacked, so that a small space pays nothing for a layout. */
 const PACK_FROM = 4096;
 
+export const MOST_STAGED = 512;
+/** What `findPatched` gives for a state that is not there. Its key then is, unless some slot needs more bits. */
+export const MISSING = -1;
+const TOO_WIDE = -2;
+
 /** A copy of `array` with room for at least `length` items. */
 export function enlarged<T extends Int32Array | Uint32Array>(array: T, length: number, budget: Budget): T {
   budget.claim(4 * length);
@@ -14,6 +19,12 @@ export function enlarged<T extends Int32Array | Uint32Array>(array: T, length: n
   return larger;
 }
 
+// The fields of a staged row.
+const HASH = 1;
+const GUESS = 2;
+const KEY = 3;
+
+const NO_ROWS = new Int32Array(0);
 const looseLayouts = new Map<number, Layout>();
 
 /** Numbers states densely, in the order in which they are added. */
@@ -25,6 +36,11 @@ export class Numbering {
   /** Open addressing. An entry is a hash, then a number plus one. */
   private table = new Int32Array(128);
   private readonly scratch: State;
+  /** Rows of a label, a hash, a guess at the number, and a key. */
+  private staged = NO_ROWS;
+  private stagedEnd = 0;
+  /** Keeps the reads ahead from being optimised away. */
+  read = 0;
 
   constructor(
     width: number,
@@ -45,22 +61,52 @@ export class Numbering {
     return this.layout.pack(state, this.keys, this.size * this.layout.words) ? this.findCandidate() : -1;
   }
 
-  /** The number of the state that `patch[from..to)` makes of `source`, whose number is `id`, or -1. */
+  /** The number of the state that `patch[from..to)` makes of `source`, whose number is `id`, or less than 0. */
   findPatched(id: number, source: State, patch: Int32Array, from: number, to: number): number {
-    const { keys, layout } = this;
-    const { words } = layout;
-    const candidate = this.size * words;
-    copyKey(keys, id * words, keys, candidate, words);
-    for (let at = from; at < to; at += 2) {
-      if (!layout.flip(keys, candidate, patch[at], source[patch[at]] ^ patch[at + 1])) return -1;
-    }
-    return this.findCandidate();
+    const candidate = this.size * this.layout.words;
+    return this.patchInto(this.keys, candidate, id, source, patch, from, to) ? this.findCandidate() : TOO_WIDE;
   }
 
-  /** Adds a state that is not yet there. */
-  add(state: State): number {
+  /** Like `findPatched`, but leaves the looking to `findStaged`. No state may be added in between. */
+  stage(label: number, id: number, source: State, patch: Int32Array, from: number, to: number): void {
+    const { words } = this.layout;
+    if (this.staged.length !== MOST_STAGED * (KEY + words)) this.staged = new Int32Array(MOST_STAGED * (KEY + words));
+    const { staged, stagedEnd: row } = this;
+    if (row === staged.length || !this.patchInto(staged, row + KEY, id, source, patch, from, to)) return;
+    staged[row] = label;
+    this.stagedEnd = row + KEY + words;
+  }
+
+  /** Stores the numbers of staged states in `found`, at their labels. It may pass over a few that are there. */
+  findStaged(found: number[]): void {
+    const { staged, stagedEnd: end, keys, table } = this;
+    const { words } = this.layout;
+    const stride = KEY + words;
+    const mask = table.length - 2;
+    let read = 0;
+    for (let row = 0; row < end; row += stride) staged[row + HASH] = hashKey(staged, row + KEY, words);
+    for (let row = 0; row < end; row += stride) read |= table[staged[row + HASH] & mask];
+    for (let row = 0; row < end; row += stride) {
+      const hash = staged[row + HASH];
+      let at = hash & mask;
+      while (table[at + 1] !== 0 && table[at] !== hash) at = (at + 2) & mask;
+      staged[row + GUESS] = table[at + 1] - 1;
+    }
+    for (let row = 0; row < end; row += stride) read |= keys[Math.max(0, staged[row + GUESS]) * words];
+    for (let row = 0; row < end; row += stride) {
+      const id = staged[row + GUESS];
+      if (id >= 0 && keyDifference(keys, id * words, staged, row + KEY, words) === 0) found[staged[row]] = id;
+    }
+    this.read = read;
+    this.stagedEnd = 0;
+  }
+
+  /** Adds a state that is not yet there. `patched` says that `findPatched` has just given MISSING for it. */
+  add(state: State, patched = false): number {
+    const { layout } = this;
     if (this.size === PACK_FROM || this.size === 16 * PACK_FROM) this.repack(Layout.tight(this.largest()));
-    while (!this.layout.pack(state, this.keys, this.size * this.layout.words)) {
+    const packed = patched && this.layout === layout;
+    while (!packed && !this.layout.pack(state, this.keys, this.size * this.layout.words)) {
       const wider = this.layout.holding(state);
       if (wider.words === this.layout.words) this.layout = wider;
       else this.repack(wider);
@@ -71,6 +117,23 @@ export class Numbering {
     if (4 * this.size >= this.table.length) this.growTable();
     this.enter(hashKey(this.keys, this.size * words, words), this.size + 1);
     return this.size++;
+  }
+
+  private patchInto(
+    into: Int32Array,
+    place: number,
+    id: number,
+    source: State,
+    patch: Int32Array,
+    from: number,
+    to: number,
+  ): boolean {
+    const { layout } = this;
+    copyKey(this.keys, id * layout.words, into, place, layout.words);
+    for (let at = from; at < to; at += 2) {
+      if (!layout.flip(into, place, patch[at], source[patch[at]] ^ patch[at + 1])) return false;
+    }
+    return true;
   }
 
   private findCandidate(): number {
@@ -84,7 +147,7 @@ export class Numbering {
       const id = table[at + 1] - 1;
       if (keyDifference(keys, id * words, keys, candidate, words) === 0) return id;
     }
-    return -1;
+    return MISSING;
   }
 
   private enter(hash: number, entry: number): void {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { CUT, exploreGraph } from "../../../checker/search/graph.js";
 import { successors } from "../../../spec/steps.js";
-import { generated, grid, naiveLevels, orFailure } from "./support/spaces.js";
+import { fail, generated, grid, naiveLevels, orFailure, scrambled } from "./support/spaces.js";
 
 test("states, edges and paths agree with a naive search", () => {
   const bounds = fc.option(fc.nat(5), { nil: undefined, freq: 2 });
@@ -29,6 +29,30 @@ test("states, edges and paths agree with a naive search", () => {
       }
     }),
     { seed: 3, numRuns: 300 },
+  );
+});
+
+test("a graph that is expanded in batches has the edges of a naive search, up to a failure", () => {
+  fc.assert(
+    fc.property(scrambled(32_000, 36_000), ({ space, idOf }) => {
+      const constraint = (state: Int32Array) => idOf(state) % 11 !== 7;
+      const visits = naiveLevels(space, constraint).flatMap((level) => level.filter(({ within }) => within));
+      const numbers = new Map(visits.map(({ state }, id) => [idOf(state), id]));
+      const failing = visits.length - 1001;
+      const steps = (state, out) => {
+        space.steps(state, out);
+        if (numbers.get(idOf(state)) === failing) fail();
+      };
+      const graph = exploreGraph({ ...space, steps }, { constraint });
+      const targets = visits
+        .slice(0, failing)
+        .map(({ state }) => successors(space, state).map((step) => numbers.get(idOf(step.state)) ?? CUT));
+      const found = targets.map((_, id) => graph.edgeTarget.subarray(graph.edgeStart[id], graph.edgeStart[id + 1]));
+      expect(failing).toBeGreaterThan(20_000);
+      expect([graph.error?.state, graph.expanded]).toEqual([failing, failing]);
+      expect(found.findIndex((each, id) => String(each) !== String(targets[id]))).toBe(-1);
+    }),
+    { seed: 4, numRuns: 2 },
   );
 });
 

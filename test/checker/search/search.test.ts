@@ -64,7 +64,7 @@ describe("against a naive search", () => {
 
   test("they agree over many chunks, while slots widen and the branching jumps", async () => {
     await fc.assert(
-      fc.asyncProperty(scrambled, async ({ space, idOf, size }) => {
+      fc.asyncProperty(scrambled(3000, 9000), async ({ space, idOf, size }) => {
         const constraint = (state: Int32Array) => idOf(state) % 11 !== 7;
         const goals = [size >> 1, size - 1, -1].map((id) => ({ test: (state) => idOf(state) === id, wanted: true }));
         const problem = { space, constraint, goals };

@@ -68,22 +68,26 @@ export const generated: fc.Arbitrary<Generated> = fc
   });
 
 /** A pseudo-random graph of thousands of states. Later ones have larger values, and a few have very many steps. */
-export const scrambled = fc
-  .record({ size: fc.integer({ min: 3000, max: 9000 }), width: fc.integer({ min: 1, max: 24 }), seed: fc.nat() })
-  .map(({ size, width, seed }) => {
-    const random = (a: number, b: number) => {
-      const mixed = Math.imul(Math.imul(a, 0x2c1b3c6d) ^ Math.imul(b + seed, 0x297a2d39), 0x45d9f3b);
-      return (mixed ^ (mixed >>> 16)) >>> 1;
-    };
-    const states = Array.from({ length: size }, (_, id) =>
-      Array.from({ length: width }, (_, slot) =>
-        slot === 0 ? id : random(id, slot) >>> (31 - Math.floor((id / size) * (8 + (random(0, slot) % 24)))),
-      ),
-    );
-    const next = ([id]: number[]) =>
-      Array.from({ length: id % 997 === 500 ? 2000 : 4 }, (_, k) => states[random(id, k) % Math.min(size, 2 * id + 9)]);
-    return { space: spaceOf(states.slice(0, 5), next), idOf: (state: State) => state[0], size };
-  });
+export const scrambled = (min: number, max: number) =>
+  fc
+    .record({ size: fc.integer({ min, max }), width: fc.integer({ min: 1, max: 24 }), seed: fc.nat() })
+    .map(({ size, width, seed }) => {
+      const random = (a: number, b: number) => {
+        const mixed = Math.imul(Math.imul(a, 0x2c1b3c6d) ^ Math.imul(b + seed, 0x297a2d39), 0x45d9f3b);
+        return (mixed ^ (mixed >>> 16)) >>> 1;
+      };
+      const states = Array.from({ length: size }, (_, id) =>
+        Array.from({ length: width }, (_, slot) =>
+          slot === 0 ? id : random(id, slot) >>> (31 - Math.floor((id / size) * (8 + (random(0, slot) % 24)))),
+        ),
+      );
+      const next = ([id]: number[]) =>
+        Array.from(
+          { length: id % 997 === 500 ? 2000 : 4 },
+          (_, k) => states[random(id, k) % Math.min(size, 2 * id + 9)],
+        );
+      return { space: spaceOf(states.slice(0, 5), next), idOf: (state: State) => state[0], size };
+    });
 
 export function orFailure<T>(evaluate: () => T): T | "failed" {
   try {
