@@ -4,18 +4,16 @@ export { isInAllowed, isInTransformed } from "./alignment.js";
 export {
   type Change,
   isConstrainedReordering,
-  isCrashExtension,
-  isSampling,
   isStrongSampling,
   select,
 } from "./changes.js";
 export { checkClosure } from "./closure.js";
 export { type Completion, complete } from "./completion.js";
 export { validLassos } from "./lassos.js";
-export { isAllowed, isValid } from "./membership.js";
+export { isAllowed } from "./membership.js";
 export type { ClosureProperty, ClosureResult, TracePair } from "./results.js";
 export { Summaries } from "./summaries.js";
-export { formatEvent, formatOutput, formatTrace, parseTrace } from "./text.js";
+export { formatEvent, formatTrace, parseTrace } from "./text.js";
 export {
   type Alphabet,
   crash,

@@ -9,8 +9,6 @@ export {
   firstSuccessor,
   firstVertices,
   hasEdge,
-  immediatePredecessors,
-  isInfinite,
   isLive,
   liveLocations,
   makeObservation,
