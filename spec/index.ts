@@ -19,3 +19,4 @@ export function loadSpec(path: string, options: LoadOptions = {}): Spec {
 export function restoreSpec(snapshot: Snapshot, heap?: SharedArrayBuffer | Uint8Array): Spec {
   return new CompiledSpec(restoreProgram(snapshot), new Heap(heap));
 }
+export { comingGrowth } from "./compile/values/table.js";

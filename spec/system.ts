@@ -43,6 +43,8 @@ export interface SharedValues {
   save(): Uint8Array;
   /** Memory held by this thread's tables and caches. */
   bytes(): number;
+  /** The entries in this thread's tables. */
+  count(): number;
 }
 
 /** `steps` gives the locally controlled steps, and those of inputs that nothing outputs. */

@@ -1,6 +1,7 @@
 import { freemem, totalmem } from "node:os";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { comingGrowth } from "../../spec/index.js";
 import type { Limits, Stop } from "./limits.js";
 
 const MEBIBYTE = 2 ** 20;
@@ -67,7 +68,8 @@ export class Budget {
     if (deadline !== undefined && now >= deadline) this.stopped ??= "time";
     if (Math.abs(now - memoryCheckedAt) >= MEMORY_CHECK_MILLISECONDS) {
       memoryCheckedAt = now;
-      if (this.demand("memory", () => this.fitsAfterReuse(0))) this.demand("heap", () => !heapIsNearlyFull());
+      if (this.demand("memory", () => this.fitsAfterReuse(comingGrowth())))
+        this.demand("heap", () => !heapIsNearlyFull());
     }
     return this.stopped;
   }

@@ -1,4 +1,5 @@
 import { EvaluationError } from "../../spec/diagnostic.js";
+import { comingGrowth } from "../../spec/index.js";
 import type { State } from "../../spec/steps.js";
 import { Budget, Stopped, stopBehind } from "./budget.js";
 import { Crew, type Recipe } from "./crew.js";
@@ -23,6 +24,11 @@ import {
 
 /** A shorter search would be over before another thread had loaded the spec. */
 const HIRE_AFTER_MILLISECONDS = 200;
+/**
+ * For each state found or expanded. Every thread must enter every new set or sequence in its own tables, under one lock,
+ * so with more of them threads would be slower than one alone.
+ */
+const MOST_NEW_VALUES = 0.25;
 const THREAD_BYTES = 64 * 2 ** 20;
 const REPORT_MILLISECONDS = 100;
 
@@ -82,6 +88,7 @@ class Search {
   /** What came before the limit on states in the chunk that passed it. The log holds only whole chunks. */
   private partial: { readonly states: number; readonly findings: readonly Finding[] } = { states: 0, findings: [] };
   private hireAt = Date.now() + HIRE_AFTER_MILLISECONDS;
+  private lastLook: { readonly states: number; readonly values: number };
   private reportAt = Date.now() + REPORT_MILLISECONDS;
 
   constructor(
@@ -91,6 +98,7 @@ class Search {
     const cut = { constraint: false, depth: false };
     this.log = options.from?.log ?? new StateLog(Layout.tight(new Int32Array(problem.space.width)));
     this.position = options.from?.position ?? { cursor: 0, level: -1, levelEnd: 0, cut, findings: [] };
+    this.lastLook = { states: this.position.cursor + this.log.size, values: problem.heap?.count() ?? 0 };
     this.budget = new Budget(options.limits);
     this.engine = new Engine(problem, this.budget);
     this.crew = new Crew(problem, this.engine);
@@ -157,13 +165,25 @@ class Search {
     const { parallel } = this.options;
     if (parallel === undefined || this.hireAt === Number.POSITIVE_INFINITY) return;
     const { workers, atOnce, ...recipe } = parallel;
-    // Narrow levels have nothing to share.
-    if (!atOnce && this.position.levelEnd - this.position.cursor < 64) return;
+    if (!atOnce && !this.gainsFromThreads()) return;
     this.hireAt = Number.POSITIVE_INFINITY;
+    // Each thread copies the tables of values, from one more copy that they share.
+    const values = this.problem.heap?.bytes() ?? 0;
     let count = workers - 1;
-    while (count > 0 && !this.budget.fits(2 * count * THREAD_BYTES)) count--;
+    while (count > 0 && !this.budget.fits(2 * count * THREAD_BYTES + (count + 1) * values)) count--;
     if (count > 0) this.crew.hire(count, recipe);
     if (atOnce) await this.crew.assembled();
+  }
+
+  private gainsFromThreads(): boolean {
+    const { cursor, levelEnd } = this.position;
+    // Narrow levels have nothing to share.
+    if (levelEnd - cursor < 64) return false;
+    const before = this.lastLook;
+    const now = { states: cursor + this.log.size, values: this.problem.heap?.count() ?? 0 };
+    this.lastLook = now;
+    this.hireAt = Date.now() + HIRE_AFTER_MILLISECONDS;
+    return now.values - before.values < MOST_NEW_VALUES * (now.states - before.states);
   }
 
   /** Tests the new states of a round, and appends them to the log in order. */
@@ -190,8 +210,8 @@ class Search {
     if (Date.now() < this.reportAt) return;
     this.reportAt = Date.now() + REPORT_MILLISECONDS;
     this.options.onProgress?.({ states: log.size, depth: position.level + 1 });
-    // Each thread's tables of values double without asking, so there must be room for the largest to do so.
-    this.budget.claim((this.crew.size * (this.problem.heap?.bytes() ?? 0)) / 2);
+    // The threads' tables of values all double at the same time.
+    this.budget.claim(this.crew.size * comingGrowth());
   }
 
   /** Tests a chunk again on this thread, to learn what some thread saw in it. */

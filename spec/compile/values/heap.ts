@@ -16,6 +16,11 @@ const WAIT_MILLISECONDS = 0.05;
 /** A minute or more. Waits are counted, since the clock also runs while the process is suspended. */
 const MOST_WAITS = 1_200_000;
 
+/** V8 calls into its runtime for each access through a view that follows its buffer's length, so this one does not. */
+function viewOf(buffer: SharedArrayBuffer): Int32Array<SharedArrayBuffer> {
+  return new Int32Array(buffer, 0, buffer.byteLength / 4);
+}
+
 export function charCodes(text: string): number[] {
   return Array.from({ length: text.length }, (_, at) => text.charCodeAt(at));
 }
@@ -32,13 +37,14 @@ export class Heap implements SharedValues, Registrar {
   private readonly numbers = new Map<Table, number>();
   private log: Int32Array<SharedArrayBuffer> | null = null;
   private read = HEADER;
+  private items = new Int32Array(32);
 
   constructor(from?: SharedArrayBuffer | Uint8Array) {
     if (from instanceof Uint8Array) {
       const saved = new Int32Array(new Uint8Array(from).buffer);
       this.replay(saved, saved[END]);
     } else if (from !== undefined) {
-      this.log = new Int32Array(from);
+      this.log = viewOf(from);
       this.sync();
     }
   }
@@ -67,6 +73,10 @@ export class Heap implements SharedValues, Registrar {
     return [...this.tables.values(), ...this.caches].reduce((sum, part) => sum + part.bytes(), 0);
   }
 
+  count(): number {
+    return [...this.tables.values()].reduce((sum, table) => sum + table.count, 0);
+  }
+
   save(): Uint8Array {
     this.sync();
     return new Uint8Array(this.serialise().buffer);
@@ -75,7 +85,7 @@ export class Heap implements SharedValues, Registrar {
   share(): SharedArrayBuffer {
     if (this.log !== null) return this.log.buffer;
     const saved = this.serialise();
-    this.log = new Int32Array(new SharedArrayBuffer(saved.byteLength, { maxByteLength: LOG_LIMIT }));
+    this.log = viewOf(new SharedArrayBuffer(saved.byteLength, { maxByteLength: LOG_LIMIT }));
     this.log.set(saved);
     this.read = saved.length;
     this.declared.length = 0;
@@ -88,7 +98,10 @@ export class Heap implements SharedValues, Registrar {
   }
 
   sync(): void {
-    if (this.log !== null) this.replay(this.log, Atomics.load(this.log, END));
+    if (this.log === null) return;
+    const end = Atomics.load(this.log, END);
+    if (end > this.log.length) this.log = viewOf(this.log.buffer);
+    this.replay(this.log, end);
   }
 
   register(table: Table, items: ArrayLike<number>, length: number): number {
@@ -104,22 +117,28 @@ export class Heap implements SharedValues, Registrar {
       this.sync();
       const id = table.find(items, length);
       if (id >= 0) return id;
+      // Once the entry is in the log, this thread must not fail to add it.
+      table.reserve(length);
       if (!this.numbers.has(table)) {
-        this.append(log, DECLARATION, charCodes(table.name), table.name.length);
+        this.append(DECLARATION, charCodes(table.name), table.name.length);
         this.declare(table);
       }
-      this.append(log, this.numbers.get(table) as number, items, length);
+      this.append(this.numbers.get(table) as number, items, length);
     } finally {
       Atomics.store(log, LOCK, 0);
     }
     return table.add(items, length);
   }
 
-  private append(log: Int32Array<SharedArrayBuffer>, table: number, items: ArrayLike<number>, length: number): void {
+  private append(table: number, items: ArrayLike<number>, length: number): void {
+    let log = this.log as Int32Array<SharedArrayBuffer>;
     const at = this.read;
     const end = at + 2 + length;
     if (4 * end > LOG_LIMIT) throw new RangeError("Value table allocation failed");
-    if (end > log.length) log.buffer.grow(Math.min(LOG_LIMIT, 8 * end));
+    if (end > log.length) {
+      if (4 * end > log.buffer.byteLength) log.buffer.grow(Math.min(LOG_LIMIT, 8 * end));
+      log = this.log = viewOf(log.buffer);
+    }
     log[at] = table;
     log[at + 1] = length;
     for (let k = 0; k < length; k++) log[at + 2 + k] = items[k];
@@ -134,12 +153,14 @@ export class Heap implements SharedValues, Registrar {
   private replay(log: Int32Array, end: number): void {
     while (this.read < end) {
       const table = log[this.read];
-      const items: number[] = [];
       const from = this.read + 2;
-      const to = from + log[this.read + 1];
-      for (let at = from; at < to; at++) items.push(log[at]);
-      if (table === DECLARATION) this.declare(this.table(fromCharCodes(items)));
-      else this.declared[table].add(items, items.length);
+      const length = log[this.read + 1];
+      const to = from + length;
+      if (length > this.items.length) this.items = new Int32Array(2 * length);
+      const { items } = this;
+      for (let k = 0; k < length; k++) items[k] = log[from + k];
+      if (table === DECLARATION) this.declare(this.table(fromCharCodes(items.subarray(0, length))));
+      else this.declared[table].add(items, length);
       this.read = to;
     }
   }

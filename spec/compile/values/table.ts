@@ -18,6 +18,22 @@ export function grown(array: Int32Array, length: number): Int32Array {
   return larger;
 }
 
+const LARGE_WORDS = 1 << 20;
+const NEARLY_FULL = 0.9;
+
+const largeTables = new Set<WeakRef<Table>>();
+
+/** The bytes that this thread's large tables will soon take to double. They do not ask first, so a search leaves room. */
+export function comingGrowth(): number {
+  let bytes = 0;
+  for (const reference of largeTables) {
+    const table = reference.deref();
+    if (table === undefined) largeTables.delete(reference);
+    else bytes += table.comingGrowth();
+  }
+  return bytes;
+}
+
 /** Numbers distinct lists of 32-bit integers from 0. Entry k is `data` from `start[k]` up to `start[k + 1]`. */
 export class Table {
   data: Int32Array = new Int32Array(16);
@@ -27,6 +43,7 @@ export class Table {
   /** Pairs of an entry's number plus one, and its hash. */
   private buckets = new Int32Array(16);
   private scratch: Int32Array = new Int32Array(16);
+  private large = false;
 
   constructor(readonly name: string) {}
 
@@ -81,14 +98,32 @@ export class Table {
     return -1;
   }
 
-  /** The caller knows that the entry is new. */
-  add(items: ArrayLike<number>, length: number): number {
+  /** Makes room for one more entry, so that adding it cannot fail. */
+  reserve(length: number): void {
     const id = this.count;
-    const from = this.start[id];
-    if (from + length >= 2 ** 31 || id >= 2 ** 28) throw new RangeError("Value table allocation failed");
-    if (from + length > this.data.length) this.data = grown(this.data, from + length);
+    const end = this.start[id] + length;
+    if (end >= 2 ** 31 || id >= 2 ** 28) throw new RangeError("Value table allocation failed");
+    if (end > this.data.length) this.data = grown(this.data, end);
     if (id + 2 > this.start.length) this.start = grown(this.start, id + 2);
     if (3 * id >= this.buckets.length) this.rehash();
+    if (this.large || end + 4 * id < LARGE_WORDS) return;
+    this.large = true;
+    largeTables.add(new WeakRef(this));
+  }
+
+  /** A list's new half is not resident until it is written, but the buckets are at once. */
+  comingGrowth(): number {
+    const { data, start, buckets, count } = this;
+    const soon = (used: number, { length, byteLength }: Int32Array): number =>
+      used > NEARLY_FULL * length ? byteLength : 0;
+    return soon(start[count], data) + soon(count, start) + 2 * soon(3 * count, buckets);
+  }
+
+  /** The caller knows that the entry is new. */
+  add(items: ArrayLike<number>, length: number): number {
+    this.reserve(length);
+    const id = this.count;
+    const from = this.start[id];
     for (let k = 0; k < length; k++) this.data[from + k] = items[k];
     this.start[id + 1] = from + length;
     this.place(id + 1, hash(this.data, from, from + length));

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { problemOf, type StateAssertion } from "../../../checker/search/problem.js";
 import { search } from "../../../checker/search/search.js";
 import { judge } from "../../../checker/search/verdicts.js";
@@ -59,4 +59,24 @@ test.each([
   const { results } = await run(1, defines, limits);
   expect(results[2].verdict).toBe(verdict);
   expect((await run(2, defines, limits)).results).toEqual(results);
+});
+
+test.each([
+  ["stays alone if it makes a new sequence for each state", "Seq[0..3] := {}", "x |- v", "len(x) <= 7", false],
+  ["takes on threads if it makes none", "Nat := 0", "4 * x + v", "x < 20000", true],
+])("a long search %s", async (_, type, next, bound, hires) => {
+  const text = `automaton A signature internal put(v: 0..3) states x: ${type}
+    transitions internal put(v) eff x := ${next}
+    constraint of A: ${bound}
+    invariant of A: true`;
+  const spec = loadSpec("growing.ioa", { text });
+  const share = vi.spyOn(spec.heap, "share");
+  let now = Date.now();
+  const clock = vi.spyOn(Date, "now").mockImplementation(() => (now += 10));
+  onTestFinished(() => clock.mockRestore());
+  const { states } = await search(problemOf(spec, [0]), {
+    parallel: { snapshot: spec.snapshot, places: [0], workers: 2 },
+  });
+  expect(states).toBeGreaterThanOrEqual(20_000);
+  expect(share.mock.calls.length > 0).toBe(hires);
 });

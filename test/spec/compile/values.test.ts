@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import fc from "fast-check";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { isOutOfMemory } from "../../../checker/search/budget.js";
 import { OUTSIDE } from "../../../spec/compile/values/encoding.js";
 import { Encodings } from "../../../spec/compile/values/encodings.js";
@@ -104,6 +104,16 @@ describe("the heap", () => {
     heap.sync();
     expect(first.every((id, item) => heap.table(`t${item % 3}`).item(id, 0) === item)).toBe(true);
     expect(heap.table("t0").count + heap.table("t1").count + heap.table("t2").count).toBe(30011);
+  });
+
+  test("a thread that cannot make room for an entry still numbers later ones as the others do", () => {
+    const heap = new Heap();
+    const other = new Heap(heap.share());
+    vi.spyOn(heap.table("t"), "reserve").mockImplementationOnce(() => {
+      throw new RangeError("Array buffer allocation failed");
+    });
+    expect(() => heap.table("t").intern([1])).toThrow(RangeError);
+    expect(heap.table("t").intern([2])).toBe(other.table("t").intern([2]));
   });
 
   test("a lock that a dead thread holds is a shortage of memory, and no hang", () => {
