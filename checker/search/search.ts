@@ -175,15 +175,16 @@ class Search {
     if (atOnce) await this.crew.assembled();
   }
 
+  /** Judges by the search since the last look. */
   private gainsFromThreads(): boolean {
-    const { cursor, levelEnd } = this.position;
-    // Narrow levels have nothing to share.
-    if (levelEnd - cursor < 64) return false;
+    const { cursor } = this.position;
+    const { size } = this.log;
     const before = this.lastLook;
-    const now = { states: cursor + this.log.size, values: this.problem.heap?.count() ?? 0 };
+    const now = { states: cursor + size, values: this.problem.heap?.count() ?? 0 };
     this.lastLook = now;
     this.hireAt = Date.now() + HIRE_AFTER_MILLISECONDS;
-    return now.values - before.values < MOST_NEW_VALUES * (now.states - before.states);
+    const hasWorkToShare = size - cursor >= 2 * this.store.pace.leastShare;
+    return hasWorkToShare && now.values - before.values < MOST_NEW_VALUES * (now.states - before.states);
   }
 
   /** Tests the new states of a round, and appends them to the log in order. */

@@ -4,6 +4,7 @@ import type { Crew } from "./crew.js";
 import { copyWords } from "./keys.js";
 import { Layout } from "./layout.js";
 import type { StateLog } from "./log.js";
+import { Pace } from "./pace.js";
 import {
   BEYOND,
   CANDIDATES,
@@ -23,8 +24,6 @@ import {
 } from "./workspace.js";
 
 export const MOST_SOURCES = 1024;
-/** Fewer are not worth waking another thread for. */
-const LEAST_SOURCES = 32;
 const CANDIDATE_WORDS = 1 << 17;
 const CHUNKS_PER_THREAD = 8;
 const PARTS_PER_THREAD = 4;
@@ -37,6 +36,7 @@ const TIDY_AT = [1 << 12, 1 << 15, 1 << 18];
 
 /** Tells which successors of the log's states are new. It sizes the layout, the table and the chunks as they fill. */
 export class Store {
+  readonly pace = new Pace();
   private chunks: Chunk[] = [];
   private segments: Int32Array[] = [];
   private readonly round = sharedWords(EPOCH + 1);
@@ -97,15 +97,18 @@ export class Store {
     const threads = this.crew.size;
     const wanted = threads === 1 ? 1 : CHUNKS_PER_THREAD * threads;
     if (this.chunks.length < wanted) this.addChunks(wanted);
-    const each = Math.min(most, Math.max(LEAST_SOURCES, Math.ceil((to - from) / wanted)));
+    const tasks = Math.max(1, Math.min(wanted, Math.floor((to - from) / this.pace.leastShare)));
+    const each = Math.min(most, Math.ceil((to - from) / tasks));
     let count = 0;
-    for (let next = from; next < to && count < wanted; count++) {
+    let next = from;
+    for (; next < to && count < wanted; count++) {
       const keys = this.log.slice(next, Math.min(to, next + each));
       const { head, sources } = this.chunks[count];
       copyWords(keys, 0, sources, 0, keys.length);
       head[SOURCES] = keys.length / this.log.layout.words;
       next += head[SOURCES];
     }
+    this.pace.beginRound(next - from, Math.min(threads, count));
     return count;
   }
 
