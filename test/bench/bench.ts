@@ -30,7 +30,12 @@ const COMMANDS: Readonly<Record<string, readonly Timed[]>> = {
     ["`Agreement` of rotating-4-1", [...IOACHECK, "check", ...rotatingCheck(1, "Agreement")]],
     ["`Termination` of rotating-4-1", [...IOACHECK, "check", ...rotatingCheck(1, "Termination")]],
   ],
+  history: [
+    ["`check` of history, one thread", [...IOACHECK, "check", "test/bench/models/history.ioa", "--workers", "1"]],
+    ["`check` of history, by default", [...IOACHECK, "check", "test/bench/models/history.ioa"]],
+  ],
   verify: [["`verify`", [...IOACHECK, "verify"]]],
+  "verify-full": [["`verify --bounds full`", [...IOACHECK, "verify", "--bounds", "full"]]],
   detector: [2, 3].map((n) => [
     `\`detector\` of the standard library, n = ${n}`,
     [...IOACHECK, "detector", "models/std/detectors.ioa", "-D", `n=${n}`],
@@ -43,11 +48,12 @@ const COMMANDS: Readonly<Record<string, readonly Timed[]>> = {
   ]),
 };
 
-/** The groups whose second command has a target relative to the first. */
-const COMPARED = ["small", "liveness"];
+/** The groups whose second command is compared with the first. */
+const COMPARED = ["small", "liveness", "history"];
 
 const names = [...CASES.map(({ name }) => name), ...Object.keys(COMMANDS)];
-const usual = names.filter((name) => !CASES.some((which) => which.name === name && which.huge));
+const huge = [...CASES.filter((which) => which.huge).map(({ name }) => name), "verify-full"];
+const usual = names.filter((name) => !huge.includes(name));
 const options = new Command("npm run bench --")
   .addOption(new Option("--cases <names...>", "what to run").choices([...names, "all"]).default(usual))
   .addOption(
