@@ -3,6 +3,8 @@ import { Heap } from "./compile/values/heap.js";
 import type { Snapshot, Spec } from "./system.js";
 import { loadProgram, restoreProgram } from "./types/index.js";
 
+export { watchGrowth } from "./compile/values/growth.js";
+
 export interface LoadOptions {
   /** Terms for constants, as -D gives them. */
   readonly defines?: Readonly<Record<string, string>>;
@@ -19,4 +21,3 @@ export function loadSpec(path: string, options: LoadOptions = {}): Spec {
 export function restoreSpec(snapshot: Snapshot, heap?: SharedArrayBuffer | Uint8Array): Spec {
   return new CompiledSpec(restoreProgram(snapshot), new Heap(heap));
 }
-export { comingGrowth } from "./compile/values/table.js";

@@ -26,7 +26,7 @@ export class Batch {
     this.source = new Int32Array(space.width);
   }
 
-  /** Takes one or more of the states from `first` up to `end`, and returns how many. Only the first can make it throw. */
+  /** Takes one or more of the states from `first` up to `end`, and returns how many. An EvaluationError is thrown only for the first. */
   fill(first: number, end: number): number {
     const { steps, ends, known, numbering, source } = this;
     const large = numbering.size >= LEAST_STATES;

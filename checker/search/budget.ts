@@ -1,7 +1,7 @@
 import { freemem, totalmem } from "node:os";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { comingGrowth } from "../../spec/index.js";
+import { watchGrowth } from "../../spec/index.js";
 import type { Limits, Stop } from "./limits.js";
 
 const MEBIBYTE = 2 ** 20;
@@ -44,6 +44,8 @@ function collectGarbage(): void {
 /** Tells a synchronous loop when its limits are reached. It is cheap to make, and once stopped it stays so. */
 export class Budget {
   stopped: Stop | null = null;
+  /** The bytes that the tables of values which this work is filling will soon need. */
+  readonly comingGrowth = watchGrowth();
   private countdown = 0;
   private collected = false;
   private readonly maxStates: number;
@@ -68,7 +70,7 @@ export class Budget {
     if (deadline !== undefined && now >= deadline) this.stopped ??= "time";
     if (Math.abs(now - memoryCheckedAt) >= MEMORY_CHECK_MILLISECONDS) {
       memoryCheckedAt = now;
-      if (this.demand("memory", () => this.fitsAfterReuse(comingGrowth())))
+      if (this.demand("memory", () => this.fitsAfterReuse(this.comingGrowth())))
         this.demand("heap", () => !heapIsNearlyFull());
     }
     return this.stopped;

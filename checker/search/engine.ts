@@ -51,11 +51,10 @@ export class Engine {
 
   use(workspace: Workspace): void {
     this.workspace = workspace;
+    const { layout } = workspace;
+    if (this.layout?.words !== layout.words) this.kernel = kernelFor(layout.words);
     // An equal layout is kept, with the code that has been compiled for it.
-    if (!isDeepStrictEqual(this.layout?.data(), workspace.layout)) {
-      this.layout = new Layout(workspace.layout);
-      this.kernel = kernelFor(this.layout.words);
-    }
+    if (!isDeepStrictEqual(this.layout?.data(), layout)) this.layout = new Layout(layout);
     this.marks = new Int32Array((workspace.chunks[0].candidates.length >> 5) + 1);
   }
 

@@ -37,13 +37,13 @@ export class StateLog {
     return origin[low];
   }
 
-  /** Without an origin, the states belong to runs that are already known. */
-  append(keys: Int32Array, count: number, origin?: number): void {
-    this.appendLent(keys, count, origin);
+  /** For states whose runs are already known. */
+  restore(keys: Int32Array, count: number): void {
+    this.appendLent(keys, count);
     this.settle();
   }
 
-  /** Like `append`, but puts off the copying, so `keys` must not change until `settle`. */
+  /** Puts off the copying, so `keys` must not change until `settle`. */
   appendLent(keys: Int32Array, count: number, origin?: number): void {
     const { words } = this.layout;
     const first = this.size;

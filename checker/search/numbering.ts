@@ -7,8 +7,10 @@ import { Layout } from "./layout.js";
 const PACK_FROM = 4096;
 
 export const MOST_STAGED = 512;
-/** What `findPatched` gives for a state that is not there. Its key then is, unless some slot needs more bits. */
+// What `findPatched` gives for a state that is not there.
+/** Its key is ready for `add`. */
 export const MISSING = -1;
+/** It has no key, since some slot needs more bits. */
 const TOO_WIDE = -2;
 
 /** A copy of `array` with room for at least `length` items. */

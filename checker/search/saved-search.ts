@@ -195,7 +195,7 @@ export class SavedSearch {
         const count = Math.min(most, states.count - log.size);
         const keys = buffer.subarray(0, count * layout.words);
         if (readSync(descriptor, keys) !== keys.byteLength) throw new Error("its states are incomplete");
-        log.append(keys, count);
+        log.restore(keys, count);
         record(written, keys);
       }
     } finally {

@@ -1,5 +1,4 @@
 import { EvaluationError } from "../../spec/diagnostic.js";
-import { comingGrowth } from "../../spec/index.js";
 import type { State } from "../../spec/steps.js";
 import { Budget, Stopped, stopBehind } from "./budget.js";
 import { Crew, type Recipe } from "./crew.js";
@@ -25,7 +24,7 @@ import {
 /** A shorter search would be over before another thread had loaded the spec. */
 const HIRE_AFTER_MILLISECONDS = 200;
 /**
- * For each state found or expanded. Every thread must enter every new set or sequence in its own tables, under one lock,
+ * For each state found or expanded. Every thread must enter every new value in its own tables, under one lock,
  * so with more of them threads would be slower than one alone.
  */
 const MOST_NEW_VALUES = 0.25;
@@ -212,7 +211,7 @@ class Search {
     this.reportAt = Date.now() + REPORT_MILLISECONDS;
     this.options.onProgress?.({ states: log.size, depth: position.level + 1 });
     // The threads' tables of values all double at the same time.
-    this.budget.claim(this.crew.size * comingGrowth());
+    this.budget.claim(this.crew.size * this.budget.comingGrowth());
   }
 
   /** Tests a chunk again on this thread, to learn what some thread saw in it. */

@@ -11,6 +11,9 @@ const END = 1;
 const HEADER = 2;
 const DECLARATION = -1;
 const LOG_LIMIT = 2 ** 32;
+const FREE = 0;
+const HELD = 1;
+const ABANDONED = 2;
 const SPINS = 2000;
 const WAIT_MILLISECONDS = 0.05;
 /** A minute or more. Waits are counted, since the clock also runs while the process is suspended. */
@@ -19,6 +22,17 @@ const MOST_WAITS = 1_200_000;
 /** V8 calls into its runtime for each access through a view that follows its buffer's length, so this one does not. */
 function viewOf(buffer: SharedArrayBuffer): Int32Array<SharedArrayBuffer> {
   return new Int32Array(buffer, 0, buffer.byteLength / 4);
+}
+
+function acquire(log: Int32Array): void {
+  for (let spins = 0; ; spins++) {
+    const lock = Atomics.compareExchange(log, LOCK, FREE, HELD);
+    if (lock === FREE) return;
+    if (lock === ABANDONED) throw new RangeError("Value table allocation failed: a thread ended holding the lock");
+    // V8 ends a thread whose heap is full without running its `finally`.
+    if (spins > MOST_WAITS) Atomics.compareExchange(log, LOCK, HELD, ABANDONED);
+    else if (spins > SPINS) Atomics.wait(log, LOCK, HELD, WAIT_MILLISECONDS);
+  }
 }
 
 export function charCodes(text: string): number[] {
@@ -108,11 +122,7 @@ export class Heap implements SharedValues, Registrar {
     const log = this.log as Int32Array<SharedArrayBuffer>;
     // Most of the catching up needs no lock.
     this.sync();
-    for (let spins = 0; Atomics.compareExchange(log, LOCK, 0, 1) !== 0; spins++) {
-      if (spins > SPINS) Atomics.wait(log, LOCK, 1, WAIT_MILLISECONDS);
-      // V8 ends a thread whose heap is full without running its `finally`.
-      if (spins > MOST_WAITS) throw new RangeError("Value table allocation failed: a thread ended holding the lock");
-    }
+    acquire(log);
     try {
       this.sync();
       const id = table.find(items, length);
@@ -125,7 +135,7 @@ export class Heap implements SharedValues, Registrar {
       }
       this.append(this.numbers.get(table) as number, items, length);
     } finally {
-      Atomics.store(log, LOCK, 0);
+      Atomics.store(log, LOCK, FREE);
     }
     return table.add(items, length);
   }

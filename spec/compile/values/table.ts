@@ -1,3 +1,5 @@
+import { Doubling } from "./growth.js";
+
 /** Asked before a table takes a new entry, so that all threads number entries alike. */
 export interface Registrar {
   register(table: Table, items: ArrayLike<number>, length: number): number;
@@ -21,19 +23,6 @@ export function grown(array: Int32Array, length: number): Int32Array {
 const LARGE_WORDS = 1 << 20;
 const NEARLY_FULL = 0.9;
 
-const largeTables = new Set<WeakRef<Table>>();
-
-/** The bytes that this thread's large tables will soon take to double. They do not ask first, so a search leaves room. */
-export function comingGrowth(): number {
-  let bytes = 0;
-  for (const reference of largeTables) {
-    const table = reference.deref();
-    if (table === undefined) largeTables.delete(reference);
-    else bytes += table.comingGrowth();
-  }
-  return bytes;
-}
-
 /** Numbers distinct lists of 32-bit integers from 0. Entry k is `data` from `start[k]` up to `start[k + 1]`. */
 export class Table {
   data: Int32Array = new Int32Array(16);
@@ -43,7 +32,7 @@ export class Table {
   /** Pairs of an entry's number plus one, and its hash. */
   private buckets = new Int32Array(16);
   private scratch: Int32Array = new Int32Array(16);
-  private large = false;
+  private doubling: Doubling | undefined;
 
   constructor(readonly name: string) {}
 
@@ -106,13 +95,13 @@ export class Table {
     if (end > this.data.length) this.data = grown(this.data, end);
     if (id + 2 > this.start.length) this.start = grown(this.start, id + 2);
     if (3 * id >= this.buckets.length) this.rehash();
-    if (this.large || end + 4 * id < LARGE_WORDS) return;
-    this.large = true;
-    largeTables.add(new WeakRef(this));
+    if (end + 4 * id < LARGE_WORDS) return;
+    this.doubling ??= new Doubling();
+    this.doubling.expect(this.comingGrowth());
   }
 
   /** A list's new half is not resident until it is written, but the buckets are at once. */
-  comingGrowth(): number {
+  private comingGrowth(): number {
     const { data, start, buckets, count } = this;
     const soon = (used: number, { length, byteLength }: Int32Array): number =>
       used > NEARLY_FULL * length ? byteLength : 0;

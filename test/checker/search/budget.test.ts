@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { Budget, describeStop, stopBehind } from "../../../checker/search/budget.js";
-import { comingGrowth, Table } from "../../../spec/compile/values/table.js";
+import { Table } from "../../../spec/compile/values/table.js";
 
 const MEBIBYTE = 2 ** 20;
 
@@ -35,14 +35,17 @@ test("room is left for a table of values that is about to double", () => {
   pretend(1, 0);
   let now = Date.now();
   vi.spyOn(Date, "now").mockImplementation(() => (now += 1000));
-  const others = comingGrowth();
-  const check = () => new Budget({ maxMemory: others + 2 * MEBIBYTE }).check();
+  const limits = { maxMemory: 2 * MEBIBYTE };
+  const budget = new Budget(limits);
   fillTo(1100);
-  expect(check()).toBe(null);
+  expect(budget.check()).toBe(null);
   fillTo(2040);
-  expect(check()).toBe("memory");
+  expect(budget.check()).toBe("memory");
+  // Later work that leaves the table alone does not pay for it, nor work that has seen it double.
+  const later = new Budget(limits);
+  expect(later.check()).toBe(null);
   fillTo(2050);
-  expect(check()).toBe(null);
+  expect(later.check()).toBe(null);
 });
 
 test("work that stops at the memory limit leaves room for the next, though its buffers stay resident", async () => {

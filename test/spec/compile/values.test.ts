@@ -126,5 +126,7 @@ describe("the heap", () => {
       Atomics.wait = wait;
     });
     expect(() => heap.table("late").intern([1])).toThrow(expect.toSatisfy(isOutOfMemory));
+    Atomics.wait = () => expect.fail("it waits a second time");
+    expect(() => heap.table("late").intern([2])).toThrow(expect.toSatisfy(isOutOfMemory));
   });
 });
