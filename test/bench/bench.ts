@@ -152,7 +152,7 @@ function commandTable(): string[] {
       options.runs,
     );
     const against = (run: Measurement): string =>
-      `+${seconds(run.seconds - runs[0].seconds)}, ${(run.seconds / runs[0].seconds).toFixed(1)} times`;
+      `${run.seconds < runs[0].seconds ? "" : "+"}${seconds(run.seconds - runs[0].seconds)}, ${(run.seconds / runs[0].seconds).toFixed(1)} times`;
     return runs.map((run, index) => [
       commands[index][0],
       ...costs(run),
