@@ -3,6 +3,7 @@ import type { State } from "../../spec/steps.js";
 import { Budget, Stopped, stopBehind } from "./budget.js";
 import { Crew, type Recipe } from "./crew.js";
 import { Engine } from "./engine.js";
+import { Hiring } from "./hiring.js";
 import { Layout } from "./layout.js";
 import type { Limits, Progress, Stop } from "./limits.js";
 import { START, StateLog } from "./log.js";
@@ -21,14 +22,6 @@ import {
   sharedWords,
 } from "./workspace.js";
 
-/** A shorter search would be over before another thread had loaded the spec. */
-const HIRE_AFTER_MILLISECONDS = 200;
-/**
- * For each state found or expanded. Every thread must enter every new value in its own tables, under one lock,
- * so with more of them threads would be slower than one alone.
- */
-const MOST_NEW_VALUES = 0.25;
-const THREAD_BYTES = 64 * 2 ** 20;
 const REPORT_MILLISECONDS = 100;
 
 /** How far a search has come. With the log, it is all that a checkpoint needs. */
@@ -65,10 +58,12 @@ export interface Saver {
   save(frontier: Frontier, finished: boolean): void;
 }
 
+/** `workers` counts the calling thread. With `atOnce`, the search waits for them all before it begins. */
+type Parallel = Recipe & { readonly workers: number; readonly atOnce?: boolean };
+
 export interface SearchOptions {
   readonly limits?: Limits;
-  /** `workers` counts the calling thread. With `atOnce`, the search waits for them all before it begins. */
-  readonly parallel?: Recipe & { readonly workers: number; readonly atOnce?: boolean };
+  readonly parallel?: Parallel;
   readonly from?: Frontier;
   readonly saver?: Saver;
   /** At the end of each level that found something, unless the search ends there. */
@@ -86,8 +81,8 @@ class Search {
   private readonly sought: Int32Array;
   /** What came before the limit on states in the chunk that passed it. The log holds only whole chunks. */
   private partial: { readonly states: number; readonly findings: readonly Finding[] } = { states: 0, findings: [] };
-  private hireAt = Date.now() + HIRE_AFTER_MILLISECONDS;
-  private lastLook: { readonly states: number; readonly values: number };
+  /** Until the threads have been started. */
+  private hiring: Hiring | undefined;
   private reportAt = Date.now() + REPORT_MILLISECONDS;
 
   constructor(
@@ -97,12 +92,12 @@ class Search {
     const cut = { constraint: false, depth: false };
     this.log = options.from?.log ?? new StateLog(Layout.tight(new Int32Array(problem.space.width)));
     this.position = options.from?.position ?? { cursor: 0, level: -1, levelEnd: 0, cut, findings: [] };
-    this.lastLook = { states: this.position.cursor + this.log.size, values: problem.heap?.count() ?? 0 };
     this.budget = new Budget(options.limits);
     this.engine = new Engine(problem, this.budget);
     this.crew = new Crew(problem, this.engine);
     this.sought = sharedWords(problem.goals.length + 1).fill(1);
     this.store = new Store(this.log, this.crew, this.budget, this.sought);
+    this.hiring = new Hiring(problem.heap, this.store.pace, this.position.cursor, this.log.size);
     for (const { about } of this.position.findings) this.settle(about);
   }
 
@@ -140,13 +135,17 @@ class Search {
     await flush();
   }
 
-  /** The one loop. A level is always finished, so that the counts are those of whole levels. */
+  /** A level is always finished, so that the counts are those of whole levels. */
   private async explore(): Promise<void> {
     const { position, log, sought, options } = this;
+    const { parallel } = options;
     let announced = 0;
     for (;;) {
       while (position.cursor < position.levelEnd) {
-        if (options.parallel?.atOnce || Date.now() >= this.hireAt) await this.hire();
+        const { hiring } = this;
+        if (parallel && hiring && (parallel.atOnce || hiring.isDue(position.cursor, log.size))) {
+          await this.hire(parallel, hiring);
+        }
         const beyond = position.level === options.limits?.depth;
         await this.accept(await this.store.expand(position.cursor, position.levelEnd, beyond));
         if (options.saver?.due()) this.save(false);
@@ -160,30 +159,11 @@ class Search {
     }
   }
 
-  private async hire(): Promise<void> {
-    const { parallel } = this.options;
-    if (parallel === undefined || this.hireAt === Number.POSITIVE_INFINITY) return;
-    const { workers, atOnce, ...recipe } = parallel;
-    if (!atOnce && !this.gainsFromThreads()) return;
-    this.hireAt = Number.POSITIVE_INFINITY;
-    // Each thread copies the tables of values, from one more copy that they share.
-    const values = this.problem.heap?.bytes() ?? 0;
-    let count = workers - 1;
-    while (count > 0 && !this.budget.fits(2 * count * THREAD_BYTES + (count + 1) * values)) count--;
+  private async hire({ workers, atOnce, ...recipe }: Parallel, hiring: Hiring): Promise<void> {
+    this.hiring = undefined;
+    const count = hiring.affordable(workers - 1, this.budget);
     if (count > 0) this.crew.hire(count, recipe);
     if (atOnce) await this.crew.assembled();
-  }
-
-  /** Judges by the search since the last look. */
-  private gainsFromThreads(): boolean {
-    const { cursor } = this.position;
-    const { size } = this.log;
-    const before = this.lastLook;
-    const now = { states: cursor + size, values: this.problem.heap?.count() ?? 0 };
-    this.lastLook = now;
-    this.hireAt = Date.now() + HIRE_AFTER_MILLISECONDS;
-    const hasWorkToShare = size - cursor >= 2 * this.store.pace.leastShare;
-    return hasWorkToShare && now.values - before.values < MOST_NEW_VALUES * (now.states - before.states);
   }
 
   /** Tests the new states of a round, and appends them to the log in order. */
