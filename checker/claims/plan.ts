@@ -5,8 +5,9 @@ import { closest } from "fastest-levenshtein";
 import { inputError } from "../../spec/diagnostic.js";
 import { restoreSpec } from "../../spec/index.js";
 import type { Snapshot } from "../../spec/system.js";
-import { Budget, Stopped } from "../search/budget.js";
+import { Budget } from "../search/budget.js";
 import type { Limits } from "../search/limits.js";
+import { spend } from "../temporal/spend.js";
 import type { Bounds, Claim, ClaimReading, Data, Family, Scope } from "./claim.js";
 import { brief, isRecord } from "./fields.js";
 
@@ -123,8 +124,7 @@ export function listItems(agenda: Agenda, scope: Scope, keep?: (label: string) =
     }
     let position = 0;
     for (const given of inputs) {
-      const stop = budget.poll();
-      if (stop !== null) throw new Stopped(stop);
+      spend(budget);
       const text = asJson(given, id);
       // Even where nothing is filtered, a label that fails is better found here than in a job.
       const label = labelOf(family, JSON.parse(text));

@@ -1,7 +1,8 @@
-import { freemem, totalmem } from "node:os";
+import { freemem } from "node:os";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { watchGrowth } from "../../spec/index.js";
+import { machineMegabytes } from "../threads.js";
 import type { Limits, Stop } from "./limits.js";
 
 const MEBIBYTE = 2 ** 20;
@@ -21,7 +22,7 @@ let mostInBuffers = 0;
 function memoryLimit(limits: Limits): number {
   if (limits.maxMemory !== undefined) return limits.maxMemory;
   machineMemory ??= Math.min(
-    0.8 * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY),
+    0.8 * machineMegabytes() * MEBIBYTE,
     // Elsewhere the free memory leaves out caches that the system would give up.
     process.platform === "linux" ? process.memoryUsage.rss() + 0.9 * freemem() : Number.POSITIVE_INFINITY,
   );

@@ -14,8 +14,8 @@ export const MISSING = -1;
 const TOO_WIDE = -2;
 
 /** A copy of `array` with room for at least `length` items. */
-export function enlarged<T extends Int32Array | Uint32Array>(array: T, length: number, budget: Budget): T {
-  budget.claim(4 * length);
+export function enlarged<T extends Int32Array | Uint32Array | Uint8Array>(array: T, length: number, budget: Budget): T {
+  budget.claim(array.BYTES_PER_ELEMENT * length);
   const larger = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
   larger.set(array);
   return larger;

@@ -1,17 +1,13 @@
-import { EvaluationError } from "../../spec/diagnostic.js";
+import { attempt, EvaluationError } from "../../spec/diagnostic.js";
 import { type Space, type State, type Step, successors } from "../../spec/steps.js";
 import { START, type StateLog } from "./log.js";
 import type { Finding } from "./problem.js";
 import { sameState } from "./replay.js";
 
 function stepTo(space: Space, source: State, target: State): Step | undefined {
-  try {
-    return successors(space, source).find(({ state }) => sameState(state, target));
-  } catch (error) {
-    // The search took no step from such a state either.
-    if (error instanceof EvaluationError) return undefined;
-    throw error;
-  }
+  const steps = attempt(() => successors(space, source));
+  // The search took no step from a state whose steps fail either.
+  return steps instanceof EvaluationError ? undefined : steps.find(({ state }) => sameState(state, target));
 }
 
 /** The first of the shortest paths to a finding. Each parent is found by expanding states from the origin on. */

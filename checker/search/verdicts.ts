@@ -1,4 +1,4 @@
-import { EvaluationError } from "../../spec/diagnostic.js";
+import { attempt, EvaluationError } from "../../spec/diagnostic.js";
 import { type State, successors } from "../../spec/steps.js";
 import type { CheckResult, Execution } from "../results.js";
 import { describeCut, describeStop } from "./budget.js";
@@ -17,16 +17,13 @@ const FAILURES = {
 
 /** Does again what the search did at a finding: the predicate's value, or the error that it met. */
 function reevaluate({ system, predicate }: StateAssertion, { about }: Finding, state: State): unknown {
-  try {
+  return attempt(() => {
     if (about === "start") for (const _ of system.initial());
     else if (about === "steps") successors(system, state);
     else if (about === "constraint") system.constraint?.holds(state);
     else return predicate.holds(state);
     return undefined;
-  } catch (error) {
-    if (error instanceof EvaluationError) return error;
-    throw error;
-  }
+  });
 }
 
 function judgeFinding(assertion: StateAssertion, finding: Finding, outcome: Outcome): Judgement {

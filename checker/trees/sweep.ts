@@ -2,6 +2,7 @@
 // vertex, and an edge to each later vertex, so its quotient can take gigabytes where this takes a byte for a class.
 
 import type { Budget } from "../search/budget.js";
+import { enlarged } from "../search/numbering.js";
 import { IntList, spend } from "../temporal/spend.js";
 import { BOTTOM, type Configurations, START } from "./configurations.js";
 import type { Futures } from "./futures.js";
@@ -19,7 +20,9 @@ export function* sweepDecisions(
   let level = new IntList(budget);
   let next = new IntList(budget);
   const reach = (configuration: number, decided: number, future: number): void => {
-    if (configuration >= found[future].length) found[future] = widened(found[future], configuration, budget);
+    if (configuration >= found[future].length) {
+      found[future] = enlarged(found[future], Math.max(64, 2 * configuration), budget);
+    }
     if ((found[future][configuration] & (1 << decided)) !== 0) return;
     found[future][configuration] |= 1 << decided;
     spend(budget, ++classes);
@@ -45,12 +48,4 @@ export function* sweepDecisions(
       if (depth < height) expand(level.data[at], rest & 3, rest >> 2);
     }
   }
-}
-
-function widened(marks: Uint8Array, last: number, budget: Budget): Uint8Array {
-  const length = Math.max(64, 2 * last);
-  budget.claim(length);
-  const wider = new Uint8Array(length);
-  wider.set(marks);
-  return wider;
 }
